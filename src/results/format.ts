@@ -11,6 +11,8 @@ export interface Results<N extends Names = Names> {
   /** All that is needed to draw the results again, the analysis text and its hash among it. */
   outline: Outline;
   params: Record<string, ParamValue>;
+  /** The rows have `individual` and `nMinusOne`. */
+  study: boolean;
   versions: { selgen: string; node: string };
   /** Why the results cover only part of the input; absent when they cover all. */
   partial?: string;
@@ -24,11 +26,19 @@ export interface DatasetResults<N extends Names = Names> {
   duplicates: number;
   scale: number;
   /** Present when the dataset has a cross section: `scale` is xsec × luminosity / `sumw`. */
-  normalisation?: { sumw: number; from: "given" | "files" | "events" };
+  normalisation?: Normalisation;
+  /** A digest of the lumi mask that was applied. */
+  lumimask?: string;
   files: InputFileRecord[];
   skippedFiles: { path: string; reason: string }[];
   /** Data has `nominal` alone. */
   variations: { nominal: VariationResults<N> } & { [V in N["variation"]]?: VariationResults<N> };
+}
+
+export interface Normalisation {
+  /** In a partial run, the share that belongs to the events read. */
+  sumw: number;
+  from: "given" | "files" | "events";
 }
 
 export interface InputFileRecord {
@@ -41,6 +51,14 @@ export interface InputFileRecord {
 export interface VariationResults<N extends Names = Names> {
   cutflows: { [R in keyof N["rows"]]: CutflowRow<N["rows"][R]>[] };
   histograms: Record<N["histogram"], Histogram>;
+  /** By the key of each profile; absent when there is none. */
+  profileSums?: Record<string, ProfileSums>;
+}
+
+/** Σwy and Σwy² per bin. Adding profiles needs them: where signed weights cancel, mean and variance lose them. */
+export interface ProfileSums {
+  sumwy: Bins;
+  sumwy2: Bins;
 }
 
 export interface CutflowRow<Label extends string = string> {
@@ -51,6 +69,8 @@ export interface CutflowRow<Label extends string = string> {
   sumw2: number;
   individual?: number;
   nMinusOne?: number;
+  /** Events for which `individual` or `nMinusOne` could not be computed; absent when there are none. */
+  undecided?: number;
 }
 
 export type Axis =
