@@ -26,3 +26,17 @@ export class BadFileError extends UserError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Bytes that break their format, met by code that does not know whose they are. `blame` names the file. */
+export class FormatFault extends Error {
+  override readonly name: string = "FormatFault";
+}
+
+/** The error to throw in place of `error`: a `FormatFault` becomes a `BadFileError`, and anything else is kept. */
+export function blame(error: unknown, file: string, place: FilePlace = {}): unknown {
+  if (error instanceof FormatFault) return new BadFileError(file, error.message, place);
+  if (error instanceof BadFileError && error.place.branch === undefined && place.branch !== undefined) {
+    return new BadFileError(error.file, error.reason, { ...place, ...error.place });
+  }
+  return error;
+}
