@@ -36,3 +36,16 @@ export function axisEdges(axis: Axis): number[] {
   const { lower, upper, bins } = axis;
   return Array.from({ length: bins + 1 }, (_, i) => (i === bins ? upper : lower + ((upper - lower) * i) / bins));
 }
+
+/** A name for each bin of a histogram, in the order of `flatBins`. */
+export function binLabels(axes: readonly Axis[]): string[] {
+  const perAxis = axes.map(axisLabels);
+  return perAxis.reduce((outer, inner) => outer.flatMap((first) => inner.map((second) => `${first} × ${second}`)));
+}
+
+function axisLabels(axis: Axis): string[] {
+  if (axis.type === "boolean") return ["failed", "passed"];
+  if (!hasFlow(axis)) return axis.categories.map((category) => JSON.stringify(category));
+  const edges = axisEdges(axis).map((edge) => Number(edge.toPrecision(15)));
+  return ["underflow", ...edges.slice(1).map((upper, i) => `[${edges[i]}, ${upper})`), "overflow"];
+}

@@ -2,6 +2,7 @@ import type { Names } from "../runtime/analysis.js";
 import type { Outline, ParamValue } from "../runtime/outline.js";
 
 export const RESULTS_FORMAT = 1;
+export const RESULTS_FILE = "results.json";
 
 /** The content of `results.json`. Sums and histograms include each dataset's `scale`. */
 export interface Results<N extends Names = Names> {

@@ -1,0 +1,45 @@
+import type { StoredAxis, StoredHistogram } from "../io/root/write/histogram-file.js";
+import type { HistogramOutline } from "../runtime/outline.js";
+import { variationNames } from "./build.js";
+import type { Axis, Results } from "./format.js";
+import { isProfile, momentsOf } from "./moments.js";
+import { datasetNames, variationOf } from "./processes.js";
+
+/** Every histogram under `dataset/variation/key`, made one at a time. */
+export function* rootHistograms(results: Results): Generator<StoredHistogram> {
+  for (const dataset of datasetNames(results)) {
+    for (const variation of variationNames(results.outline, results.datasets[dataset].isData)) {
+      for (const histogram of results.outline.histograms) {
+        const moments = momentsOf(variationOf(results, dataset, variation), histogram.key);
+        const [sumw, sumw2, sumwy, sumwy2] = moments.sums;
+        yield {
+          path: [dataset, variation, ...keyPath(histogram)],
+          title: histogram.title,
+          axes: moments.axes.map((axis, i) => storedAxis(axis, axisTitle(histogram, i))),
+          entries: moments.metadata.entries,
+          sumw,
+          sumw2,
+          ...(isProfile(moments) && { profile: { sumwy, sumwy2 } }),
+        };
+      }
+    }
+  }
+}
+
+export function storedAxis(axis: Axis, title: string): StoredAxis {
+  if (axis.type === "regular") return { title, count: axis.bins, low: axis.lower, high: axis.upper };
+  if (axis.type === "variable") return { title, edges: axis.edges };
+  return { title, labels: axis.type === "boolean" ? ["failed", "passed"] : axis.categories.map(String) };
+}
+
+function axisTitle({ kind, axes, style, title, plot }: HistogramOutline, position: number): string {
+  const titleNamesAxis = kind === "histogram" && axes.length === 1 && title !== plot;
+  if (position === 0) return style.xlabel ?? (titleNamesAxis ? title : axes[0].label);
+  return (kind === "histogram" ? style.ylabel : undefined) ?? axes[position].label;
+}
+
+/** The parts of the key, which itself is ambiguous where a name holds a slash. */
+function keyPath({ region, plot, placement, row }: HistogramOutline): string[] {
+  if (region === undefined) return [plot];
+  return placement === "each" && row ? [region, plot, row.label] : [region, plot];
+}
