@@ -52,3 +52,6 @@ export interface EventFile {
   note(name: string): Promise<string | undefined>;
   close(): Promise<void>;
 }
+
+/** What a TTree or an RNTuple adds to the ROOT file that holds it. */
+export type TreeContent = Pick<EventFile, "format" | "entries" | "clusterBoundaries" | "schema" | "identity" | "load">;

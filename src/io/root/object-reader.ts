@@ -8,8 +8,11 @@ export interface Frame {
   readonly end: number | undefined;
 }
 
-/** Reads an object's members, once its class is known. It may give undefined to have the object skipped. */
-export type ClassReader<T> = (className: string, register: (object: T) => void) => T | undefined;
+/**
+ * Reads an object that runs up to `end`, or gives undefined to have it skipped. Later pointers find it only if it is
+ * registered, which is done before its members are read, since they may point back at it.
+ */
+export type ClassReader<T> = (className: string, end: number, register: (object: T) => void) => T | undefined;
 
 const HAS_BYTE_COUNT = 0x4000_0000;
 const IS_CLASS_TAG = 0x8000_0000;
@@ -58,6 +61,14 @@ export class ObjectReader<T = never> extends Cursor {
     return named;
   }
 
+  /** The name of an object of any class that descends from `TNamed` through first bases. */
+  nameOfUnknown(): string {
+    let innermost = this.position;
+    for (let start = innermost; this.frame().end !== undefined; start = this.position) innermost = start;
+    this.position = innermost;
+    return this.named().name;
+  }
+
   /** Reads a pointer: null, an object met before, or a new one. Null and skipped objects give undefined. */
   pointer(readClass: ClassReader<T>): T | undefined {
     const ownTag = this.tagAt(this.position);
@@ -67,24 +78,21 @@ export class ObjectReader<T = never> extends Cursor {
     if (end === undefined) throw new FormatFault("corrupt, or older than ROOT 3: an object has no byte count");
     const className = tag === NEW_CLASS_TAG ? this.zeroTerminatedString() : this.classAt(tag - IS_CLASS_TAG);
     this.descend();
-    const object = readClass(className, (partial) => this.objects.set(ownTag, partial));
+    const object = readClass(className, end, (partial) => this.objects.set(ownTag, partial));
     this.ascend();
     this.leave(end);
     return object;
   }
 
-  /** The items of a `TObjArray`, less the null and the skipped ones. */
-  objectArray(readClass: ClassReader<T>): T[] {
+  /** The items of a `TObjArray`, with undefined for the null and the skipped ones. */
+  objectArray(readClass: ClassReader<T>): (T | undefined)[] {
     const { version, end } = this.frame();
     if (version > 2) this.skipTObject();
     if (version > 1) this.string();
     const count = this.int32();
     this.skip(4); // the lower bound
-    const items: T[] = [];
-    for (let index = 0; index < count; index++) {
-      const item = this.pointer(readClass);
-      if (item !== undefined) items.push(item);
-    }
+    const items: (T | undefined)[] = [];
+    while (items.length < count) items.push(this.pointer(readClass));
     this.leave(end);
     return items;
   }
