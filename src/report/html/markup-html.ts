@@ -1,0 +1,18 @@
+import Handlebars from "handlebars";
+import { type Markup, parseMarkup } from "../draw/markup.js";
+
+/** A label for the page. Only markup becomes elements; everything else in it is escaped. */
+export function markupHtml(source: string): Handlebars.SafeString {
+  return new Handlebars.SafeString(htmlOf(parseMarkup(source)));
+}
+
+function htmlOf(parts: readonly Markup[]): string {
+  return parts
+    .map((part) => {
+      if (typeof part === "string") return Handlebars.escapeExpression(part);
+      const body = htmlOf(part.body);
+      if (part.effect === "sub" || part.effect === "sup") return `<${part.effect}>${body}</${part.effect}>`;
+      return `<span class="${part.effect}">${body}</span>`;
+    })
+    .join("");
+}
