@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
 import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { messageOf, UserError } from "../errors.js";
+import { removeAbandonedScratch, scratchPath } from "../scratch-paths.js";
 
 /** A file that grows under a temporary name and takes its real one when it is whole. */
 export class OutputFile {
@@ -11,9 +11,10 @@ export class OutputFile {
   private descriptor: number | undefined;
 
   constructor(readonly path: string) {
-    this.aside = join(dirname(path), `.${randomUUID()}.partial`);
+    this.aside = scratchPath(dirname(path));
     this.explaining(() => {
       mkdirSync(dirname(path), { recursive: true });
+      removeAbandonedScratch(dirname(path));
       this.descriptor = openSync(this.aside, "wx");
     });
   }
