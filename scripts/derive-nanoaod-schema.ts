@@ -16,8 +16,15 @@ function typeOf({ name, type, list }: Branch): string {
   return `${isWide(type) && !storedWide.has(name) ? "int32" : type}${list ? "[]" : ""}`;
 }
 
+// A file that was rewritten with uproot has a counter for each field, such as `nJet_pt`; NanoAOD itself has none.
+const { branches } = mergeSchemas(schemas);
+const fieldCounters = new Set(
+  branches.filter(({ name, list }) => list && splitBranchName(name)).map(({ name }) => `n${name}`),
+);
+const genuine = branches.filter(({ name }) => !fieldCounters.has(name));
+
 const lines = new Map<string, string[]>();
-for (const branch of mergeSchemas(schemas).branches.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
+for (const branch of genuine.sort((a, b) => (a.name < b.name ? -1 : 1))) {
   const parts = splitBranchName(branch.name);
   const head = `${typeOf(branch)} ${parts ? `${parts.prefix}_` : ""}:`;
   lines.set(head, [...(lines.get(head) ?? []), parts?.field ?? branch.name]);
