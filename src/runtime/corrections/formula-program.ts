@@ -1,5 +1,3 @@
-import { erf } from "../statistics/special-functions.js";
-
 // biome-ignore format: a table
 export enum Op {
   Add, Subtract, Multiply, Divide, Power, Min, Max, Atan2,
@@ -23,7 +21,6 @@ export interface FormulaProgram {
   readonly result: number;
 }
 
-/** `min` and `max` treat NaN as C++ does: they keep the first operand unless the second is strictly beyond it. */
 export function runFormula(code: Int32Array, r: Float64Array): void {
   for (let at = 0; at < code.length; at += 4) {
     const to = code[at + 1];
@@ -36,7 +33,9 @@ export function runFormula(code: Int32Array, r: Float64Array): void {
       case Op.Multiply: r[to] = a * b; break;
       case Op.Divide: r[to] = a / b; break;
       case Op.Power: r[to] = b === 2 ? a * a : a === 1 ? 1 : a ** b; break;
+      // biome-ignore lint/complexity/useMathMinMax: as in C++, a NaN second operand is ignored
       case Op.Min: r[to] = b < a ? b : a; break;
+      // biome-ignore lint/complexity/useMathMinMax: likewise
       case Op.Max: r[to] = a < b ? b : a; break;
       case Op.Atan2: r[to] = Math.atan2(a, b); break;
       case Op.Equal: r[to] = a === b ? 1 : 0; break;
@@ -51,7 +50,7 @@ export function runFormula(code: Int32Array, r: Float64Array): void {
       case Op.Exp: r[to] = Math.exp(a); break;
       case Op.Log: r[to] = Math.log(a); break;
       case Op.Log10: r[to] = Math.log10(a); break;
-      case Op.Erf: r[to] = erf(a); break;
+      case Op.Erf: r[to] = a; applyErf(r, to); break;
       case Op.Sin: r[to] = Math.sin(a); break;
       case Op.Cos: r[to] = Math.cos(a); break;
       case Op.Tan: r[to] = Math.tan(a); break;
@@ -66,4 +65,16 @@ export function runFormula(code: Int32Array, r: Float64Array): void {
       case Op.Atanh: r[to] = Math.atanh(a); break;
     }
   }
+}
+
+/** In place, so that nothing is boxed. The series has terms of one sign; beyond 6 the function is ±1 in doubles. */
+function applyErf(registers: Float64Array, at: number): void {
+  const x = Math.max(-6, Math.min(6, registers[at]));
+  let sum = x;
+  for (let term = x, odd = 3; Math.abs(term) > Math.abs(sum) * 2 ** -53; odd += 2) {
+    term *= (2 * x * x) / odd;
+    sum += term;
+  }
+  const value = (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum;
+  registers[at] = Math.abs(x) === 6 || Math.abs(value) > 1 ? Math.sign(x) : value;
 }

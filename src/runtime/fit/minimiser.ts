@@ -1,17 +1,19 @@
 import { ConstrainedStep } from "./constrained-step.js";
 import type { FitModel } from "./fit-model.js";
 
-const MAX_ITERATIONS = 60;
+const MAX_ITERATIONS = 100;
 const MAX_HALVINGS = 20;
 /** Converged: no parameter would move by this many resolutions, and masses are right to this part of the energy. */
 const STEP_TOLERANCE = 1e-5;
 const MASS_TOLERANCE = 1e-9;
 /** Added to the curvature, in turn, until the step's problem has a minimum. */
-const DAMPINGS = Float64Array.of(1e-9, 0.01, 0.1, 0.5, 2, 10, 100, 1e4);
+const DAMPINGS = Float64Array.of(0, 0.01, 0.1, 0.5, 2, 10, 100, 1e4);
 /** The part of the predicted fall in merit that a step must achieve. */
 const SUFFICIENT_FALL = 1e-4;
 /** Below this variance of its correction, in units of its resolution, the constraints do not move a measurement. */
-const LEAST_VARIANCE = 1e-7;
+const LEAST_VARIANCE = 1e-10;
+/** Keeps an unmeasured parameter in place where no constraint depends on it. */
+const LEAST_CURVATURE = 1e-9;
 
 /**
  * Finds the least χ² that satisfies the constraints by Newton's method on the Lagrangian ½χ² + λᵀf. The second
@@ -80,7 +82,8 @@ export class Minimiser {
   private setCurvature(damping: number): void {
     const { matrix, size } = this.step.curvature;
     matrix.fill(0);
-    for (let i = 0; i < size; i++) matrix[i * size + i] = this.model.weights[i] + DAMPINGS[damping];
+    for (let i = 0; i < size; i++)
+      matrix[i * size + i] = Math.max(this.model.weights[i], LEAST_CURVATURE) + DAMPINGS[damping];
   }
 
   private findDirection(): boolean {

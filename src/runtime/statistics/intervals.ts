@@ -1,4 +1,4 @@
-import { betaDensity, betaIntegral, erf, gammaDensity, gammaTail } from "./special-functions.js";
+import { betaDensity, betaIntegral, gammaDensity, gammaTail } from "./special-functions.js";
 
 /** The ends of an interval, not their distances from the estimate. */
 export interface Interval {
@@ -6,7 +6,7 @@ export interface Interval {
   readonly high: number;
 }
 
-const ONE_SIGMA = erf(Math.SQRT1_2);
+const ONE_SIGMA = 0.6826894921370859;
 
 /** Garwood's central interval for the mean of a Poisson count, which need not be whole (effective entries). */
 export function poissonInterval(count: number, confidence: number = ONE_SIGMA): Interval {

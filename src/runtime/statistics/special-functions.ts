@@ -1,19 +1,8 @@
 const EPSILON = 2 ** -53;
 const TINY = 1e-300;
 const HALF_LOG_TWO_PI = 0.5 * Math.log(2 * Math.PI);
-const TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
 /** Series and continued fractions need about 10 √a terms, so this is never reached for a count of events. */
 const MAX_TERMS = 1e8;
-
-export function erf(x: number): number {
-  if (!(Math.abs(x) < 6)) return Math.sign(x);
-  let sum = x;
-  for (let term = x, odd = 3; Math.abs(term) > Math.abs(sum) * EPSILON; odd += 2) {
-    term *= (2 * x * x) / odd;
-    sum += term;
-  }
-  return Math.max(-1, Math.min(1, TWO_OVER_ROOT_PI * Math.exp(-x * x) * sum));
-}
 
 /** log Γ(x) for x > 0: Stirling's series, after raising the argument to where that is exact in doubles. */
 function logGamma(x: number): number {
