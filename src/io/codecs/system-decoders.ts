@@ -36,7 +36,8 @@ export function systemDecoder(codec: Codec): Decoder | undefined {
   }
 }
 
-function openLibrary(name: string, version: number): Library {
+/** Throws if koffi or the library is missing. */
+export function openLibrary(name: string, version: number): Library {
   const koffi: Koffi = requirePackage("koffi");
   if (process.platform !== "darwin") return koffi.load(`lib${name}.so.${version}`);
   try {

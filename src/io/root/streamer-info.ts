@@ -56,10 +56,26 @@ export interface StreamerInfo {
 /** The versions of each class that a file describes. */
 export type Streamers = ReadonlyMap<string, readonly StreamerInfo[]>;
 
+const ESSENTIAL_CLASSES = ["TTree", "TBranch", "TLeaf"];
+
 export async function readStreamers(file: RootFile): Promise<Streamers> {
   const record = await file.streamerRecord();
-  if (!record) return new Map();
-  return file.at(record.key.offset, () => parseList(new ObjectReader(record.bytes, record.key.keyLength)));
+  const own: Streamers = record
+    ? file.at(record.key.offset, () => parseList(new ObjectReader(record.bytes, record.key.keyLength)))
+    : new Map();
+  return ESSENTIAL_CLASSES.every((name) => own.has(name)) ? own : new Map([...(await usualStreamers()), ...own]);
+}
+
+/** Some writers leave out the classes that ROOT knows anyway. Those that we write stand in for them. */
+async function usualStreamers(): Promise<Streamers> {
+  const [{ treeLayouts }, { ObjectWriter }, { writeStreamerInfos }] = await Promise.all([
+    import("./write/class-layouts.js"),
+    import("./write/object-writer.js"),
+    import("./write/streamer-infos.js"),
+  ]);
+  const out = new ObjectWriter(0);
+  writeStreamerInfos(out, treeLayouts);
+  return parseList(new ObjectReader(out.bytes(), 0));
 }
 
 function parseList(reader: ObjectReader<StreamerMember>): Streamers {

@@ -59,7 +59,8 @@ export function catalogueOf(tree: StoredObject, streamers: Streamers): Catalogue
     columns.set(name, column);
     if (leaf) byLeaf.set(leaf, column);
     const shape = { name, type: layout.codec?.type ?? "string", list: layout.list };
-    branches.push(description === "" ? shape : { ...shape, description });
+    // Geant4 gives every branch the name of its tree as a title.
+    branches.push(description === "" || description === tree.name ? shape : { ...shape, description });
   }
   return { schema: { branches, refused }, columns, byLeaf };
 }
