@@ -64,17 +64,20 @@ function runIntoFolder(
     signal?.throwIfAborted();
     return results;
   };
-  return writeFolderAside(output, fill, { keep: skimsInUse(plan, output), warn: onNotice });
+  return writeFolderAside(output, fill, { keep: skimsInUse(plan.datasets, output), warn: onNotice });
 }
 
 /** A run into the folder that its input was skimmed to must leave that skim there: all of it, whatever part is read. */
-function skimsInUse(plan: RunPlan, output: string): (file: string) => boolean {
+export function skimsInUse(
+  datasets: readonly { readonly files: readonly { readonly path: string }[] }[],
+  output: string,
+): (file: string) => boolean {
   let inputs: string[] | undefined;
   const verdicts = new Map<string, boolean>();
   return (file) => {
     const skim = /^skims\/[^/]+\//.exec(file)?.[0];
     if (skim === undefined) return false;
-    inputs ??= plan.datasets.flatMap(({ files }) => files.map(({ path }) => realPath(path)));
+    inputs ??= datasets.flatMap(({ files }) => files.map(({ path }) => realPath(path)));
     const prefix = join(realPath(join(output, skim)), "/");
     verdicts.set(skim, verdicts.get(skim) ?? inputs.some((input) => input.startsWith(prefix)));
     return verdicts.get(skim) === true;
@@ -96,10 +99,12 @@ async function runPlan(
 ): Promise<[RunPlan, Totals]> {
   const knownBadFiles = new Map<string, string>();
   for (let plan = firstPlan; ; ) {
-    const failed = new Set<string>();
+    const failed = new Map<string, number>();
     const onBadFile: UnitOptions["onBadFile"] = options.skipBadFiles
       ? (unit, error) => {
-          failed.add(fileKey(unit));
+          // The first fault in the file is the one recorded, whichever thread is quickest.
+          if (unit.start > (failed.get(fileKey(unit)) ?? unit.start)) return;
+          failed.set(fileKey(unit), unit.start);
           knownBadFiles.set(unit.path, reasonFor(error));
         }
       : undefined;

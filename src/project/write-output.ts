@@ -12,10 +12,10 @@ export function defaultOutput({ outline }: Analysis): string {
 export async function writeOutput(
   results: Results,
   staging: string,
-  { report = true }: { readonly report?: boolean } = {},
+  { report = true, signal }: { readonly report?: boolean; readonly signal?: AbortSignal } = {},
 ): Promise<void> {
   await writeResultFiles(results, staging);
   if (!report) return;
   const { writeReport } = await import("../report/write-report.js");
-  await writeReport(results, staging);
+  await writeReport(results, staging, { signal });
 }

@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { type BuildOptions, buildAnalysis } from "../../project/build.js";
 import { type AnalysisRunOptions, runAnalysis } from "../../project/run-analysis.js";
 import { defaultOutput } from "../../project/write-output.js";
@@ -20,8 +20,11 @@ interface Flags
   readonly dataset?: string[];
   readonly set?: Map<string, string>;
   readonly watch?: boolean;
+  readonly port?: number;
   readonly quiet?: boolean;
 }
+
+const EXIT_GRACE_MS = 500;
 
 export function register(program: Command): void {
   program
@@ -44,15 +47,22 @@ export function register(program: Command): void {
     .option("--no-report", "draw no plots and no page")
     .option("--profile", "show the time taken by reading, decompression and each object, row and plot")
     .option("--watch", "run again after each edit, and serve the report")
+    .option("--port <n>", "with --watch, the port on 127.0.0.1 (default: any free one)", portNumber)
     .option("--quiet", "print only warnings and errors")
     .action(runCommand);
 }
 
+function portNumber(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Expected a port from 0 to 65535.");
+  return Number(text);
+}
+
 async function runCommand(path: string, data: string[], flags: Flags, command: Command): Promise<void> {
-  const { data: isData, dataset: datasets = [], set: params, watch, quiet = false, ...common } = flags;
+  const { data: isData, dataset: datasets = [], set: params, watch, port, quiet = false, ...common } = flags;
   if (data.length > 0 && datasets.length > 0) {
     command.error("error: data files take the place of the declared datasets, so --dataset cannot go with them");
   }
+  if (port !== undefined && !watch) command.error("error: --port goes with --watch");
   const build: BuildOptions = {
     data,
     isData,
@@ -64,14 +74,19 @@ async function runCommand(path: string, data: string[], flags: Flags, command: C
   const run: AnalysisRunOptions = { ...common, isData, datasets };
   if (watch) {
     const { watchRun } = await import("../../watch/watch.js");
-    return watchRun(path, { build, run, quiet });
+    return watchRun(path, { build, run, port, quiet });
   }
   await withOpenFiles(undefined, async (openFiles) => {
     const { built, ...found } = await buildAnalysis(path, { ...build, openFiles });
     printFindings(found);
     if (built) await runAndPrint(built.analysis, { ...run, files: built.files, openFiles }, quiet);
     else process.exitCode = 1;
-  });
+  }).finally(exitSoon);
+}
+
+/** The user's imports may hold a socket or a timer open, which must not keep the command from ending. */
+function exitSoon(): void {
+  process.stdout.write("", () => setTimeout(() => process.exit(), EXIT_GRACE_MS).unref());
 }
 
 async function runAndPrint(analysis: Analysis, options: AnalysisRunOptions, quiet: boolean): Promise<void> {
