@@ -162,7 +162,8 @@ function removeEmptyFolders(folder: string, stop: string): void {
   }
 }
 
-function ownFiles(folder: string): Set<string> {
+/** The files that our last write left in `folder`. */
+export function ownFiles(folder: string): Set<string> {
   let manifest: { format?: unknown; files?: unknown } | null;
   try {
     manifest = JSON.parse(fs.readFileSync(join(folder, MANIFEST), "utf8"));
