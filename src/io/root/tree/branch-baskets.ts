@@ -12,10 +12,10 @@ export interface BasketBytes {
 
 /** The first entry of each of a branch's baskets, and last the number of its entries. */
 export function basketStarts(branch: StoredObject): number[] {
-  const table = branch.array("fBasketEntry");
-  const entries = branch.number("fEntries");
+  const table = branch.fBasketEntry;
+  const entries = branch.fEntries;
   // The basket at fWriteBasket was being filled; if it has entries, it is embedded.
-  const count = Math.min(branch.number("fWriteBasket") + 1, table.length);
+  const count = Math.min(branch.fWriteBasket + 1, table.length);
   const starts = [0];
   for (let index = 1; index < count && table.at(index) < entries; index++) starts.push(table.at(index));
   starts.push(entries);
@@ -33,7 +33,7 @@ export class BranchBaskets {
   ) {
     this.starts = basketStarts(branch);
     const ascends = this.starts.every((start, index) => index === 0 || start >= this.starts[index - 1]);
-    if (!ascends || branch.array("fBasketEntry").at(0) !== 0) {
+    if (!ascends || branch.fBasketEntry.at(0) !== 0) {
       throw new FormatFault("corrupt: its baskets are not in the order of their entries");
     }
   }
@@ -44,8 +44,8 @@ export class BranchBaskets {
 
   /** Where a basket is in the file; undefined if it is embedded in the tree. */
   rangeOf(index: number): ByteRange | undefined {
-    const offset = index < this.branch.number("fWriteBasket") ? this.branch.array("fBasketSeek").at(index) : 0;
-    return offset === 0 ? undefined : { offset, length: this.branch.array("fBasketBytes").at(index) };
+    const offset = index < this.branch.fWriteBasket ? this.branch.fBasketSeek.at(index) : 0;
+    return offset === 0 ? undefined : { offset, length: this.branch.fBasketBytes.at(index) };
   }
 
   open(index: number, bytes: BasketBytes): Basket {
@@ -62,15 +62,24 @@ export class BranchBaskets {
 
   /** Recycles the baskets that hold no entry from `start` up to `stop`. */
   keepOnly(start: number, stop: number): void {
+    this.recycle((first, end) => first >= stop || end <= start);
+  }
+
+  /** Recycles the baskets that end within a range that is done with. One that runs on may serve the next. */
+  finish(start: number, stop: number): void {
+    this.recycle((_first, end) => end > start && end <= stop);
+  }
+
+  private recycle(isSpent: (first: number, end: number) => boolean): void {
     for (const [index, basket] of this.opened) {
-      if (this.starts[index] < stop && this.starts[index + 1] > start) continue;
+      if (!isSpent(this.starts[index], this.starts[index + 1])) continue;
       basket.release();
       this.opened.delete(index);
     }
   }
 
   private embedded(index: number): Uint8Array {
-    const streamed = this.branch.slots("fBaskets")[index]?.bytes("streamed");
+    const streamed = this.branch.fBaskets[index]?.streamed;
     if (streamed) return streamed;
     throw new FormatFault(`incomplete or corrupt: the basket from entry ${this.starts[index]} on was never written`);
   }

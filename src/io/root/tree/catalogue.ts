@@ -10,14 +10,14 @@ import type { StoredObject } from "./stored-object.js";
 export interface TreeColumn {
   readonly name: string;
   readonly branch: StoredObject;
+  /** Lists refer to their counters by it. */
+  readonly leaf: StoredObject | undefined;
   readonly layout: Layout;
 }
 
 export interface Catalogue {
   readonly schema: Schema;
   readonly columns: ReadonlyMap<string, TreeColumn>;
-  /** The readable columns by their leaves, which is how counters are referred to. */
-  readonly byLeaf: ReadonlyMap<StoredObject, TreeColumn>;
 }
 
 interface Candidate {
@@ -42,7 +42,6 @@ export function catalogueOf(tree: StoredObject, streamers: Streamers): Catalogue
   const branches: Branch[] = [];
   const refused: RefusedBranch[] = [];
   const columns = new Map<string, TreeColumn>();
-  const byLeaf = new Map<StoredObject, TreeColumn>();
   for (const candidate of candidates) {
     const { branch, leaf, description } = candidate;
     const name = uses.get(candidate.name) === 1 ? candidate.name : candidate.fullName;
@@ -55,14 +54,16 @@ export function catalogueOf(tree: StoredObject, streamers: Streamers): Catalogue
       refused.push({ name, reason: layout.reason });
       continue;
     }
-    const column = { name, branch, layout };
+    const column = { name, branch, leaf, layout };
     columns.set(name, column);
-    if (leaf) byLeaf.set(leaf, column);
-    const shape = { name, type: layout.codec?.type ?? "string", list: layout.list };
+    const type = layout.codec?.type ?? "string";
+    const { list } = layout;
     // Geant4 gives every branch the name of its tree as a title.
-    branches.push(description === "" || description === tree.name ? shape : { ...shape, description });
+    branches.push(
+      description === "" || description === tree.name ? { name, type, list } : { name, type, list, description },
+    );
   }
-  return { schema: { branches, refused }, columns, byLeaf };
+  return { schema: { branches, refused }, columns };
 }
 
 function candidatesIn(tree: StoredObject, streamers: Streamers): Candidate[] {
@@ -76,14 +77,14 @@ function candidatesIn(tree: StoredObject, streamers: Streamers): Candidate[] {
     for (const { suffix = "", leaf, layout, description } of contentsOf(branch, streamers)) {
       candidates.push({ name: name + suffix, fullName: fullName + suffix, branch, leaf, layout, description });
     }
-    for (const child of branch.objects("fBranches")) visit(child, fullName);
+    for (const child of branch.fBranches) visit(child, fullName);
   };
-  for (const branch of tree.objects("fBranches")) visit(branch, "");
+  for (const branch of tree.fBranches) visit(branch, "");
   return candidates;
 }
 
 function contentsOf(branch: StoredObject, streamers: Streamers): Content[] {
-  const leaves = branch.objects("fLeaves");
+  const leaves = branch.fLeaves;
   const refusal = (layout: Refusal): Content[] => [{ leaf: undefined, layout, description: "" }];
   if (!branch.isUnderstood) return refusal(refuse(`it is a ${branch.className}, which is not read`));
   if (branch.className === "TBranchElement") {
@@ -93,7 +94,7 @@ function contentsOf(branch: StoredObject, streamers: Streamers): Content[] {
       : [];
   }
   if (branch.className === "TBranchObject") {
-    return branch.slots("fBranches").length > 0 ? [] : refusal(unsplit(branch.text("fClassName")));
+    return branch.fBranches.length > 0 ? [] : refusal(unsplit(branch.fClassName));
   }
   const layouts = leafLayouts(leaves);
   if (leaves.length === 1) return [{ leaf: leaves[0], layout: layouts[0], description: titleOf(branch, leaves[0]) }];
@@ -108,9 +109,9 @@ function titleOf({ name, title }: StoredObject, leaf?: StoredObject): string {
 
 /** Why a branch of a readable type cannot be read all the same. */
 function obstacle(branch: StoredObject, tree: StoredObject): Refusal | undefined {
-  const otherFile = branch.text("fFileName");
+  const otherFile = branch.fFileName;
   if (otherFile !== "") return refuse(`its baskets are in another file, ${otherFile}`);
-  const held = branch.number("fEntries");
-  const entries = tree.number("fEntries");
+  const held = branch.fEntries;
+  const entries = tree.fEntries;
   return held >= entries ? undefined : refuse(`it was filled for only ${held} of the tree's ${entries} entries`);
 }

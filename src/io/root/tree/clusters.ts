@@ -12,14 +12,14 @@ const USUAL_SPAN_BYTES = 64 * 2 ** 20;
  */
 export function clusterBoundariesOf(branches: readonly StoredObject[], entries: number): number[] {
   if (entries === 0) return [0];
-  const bySize = branches.toSorted((a, b) => b.number("fZipBytes") - a.number("fZipBytes"));
+  const bySize = branches.toSorted((a, b) => b.fZipBytes - a.fZipBytes);
   const stride = Math.ceil(bySize.length / SAMPLED_BRANCHES);
   const [largest = [], ...others] = bySize.filter((_, index) => index % stride === 0).map(basketStarts);
   const sets = others.map((starts) => new Set(starts));
   const cuts = [...new Set(largest)].filter((entry) => entry > 0 && entry < entries).sort((a, b) => a - b);
   const common = [...cuts.filter((entry) => sets.every((starts) => starts.has(entry))), entries];
 
-  const bytes = branches.reduce((sum, branch) => sum + branch.number("fZipBytes"), 1);
+  const bytes = branches.reduce((sum, branch) => sum + branch.fZipBytes, 1);
   const span = Math.min(USUAL_SPAN_ENTRIES, (entries * USUAL_SPAN_BYTES) / bytes);
   const boundaries = [0];
   let next = 0;

@@ -40,7 +40,8 @@ function runningSums(counts: Float64Array, length: number, sums: Int32Array): nu
   let total = 0;
   sums[0] = 0;
   for (let entry = 0; entry < length; entry++) {
-    total += Math.max(counts[entry], 0);
+    const count = counts[entry];
+    if (count >= 0) total += count;
     sums[entry + 1] = total;
   }
   return total;
@@ -85,7 +86,9 @@ export class CountedDecoder extends BranchDecoder {
       basket.deriveOffsets(valuesBefore, size);
     }
     const from = basket.entryStart(inBasket);
-    this.checkAgreement(basket.entryStart(inBasket + entries) - from, offsets[inBatch + entries] - offsets[inBatch]);
+    // The first entry that starts elsewhere than the counter says, or else the segment's end.
+    const checked = basket.leadingEntriesAt(inBasket, entries, offsets.subarray(inBatch), size);
+    this.checkAgreement(basket.entryStart(inBasket + checked) - from, offsets[inBatch + checked] - offsets[inBatch]);
     return from;
   }
 

@@ -48,11 +48,11 @@ export interface Element {
 
 /** What a `TBranchElement` holds itself; undefined if it only gathers the branches of a split object. */
 export function describeElement(branch: StoredObject, streamers: Streamers): Element | undefined {
-  const kind = branch.number("fType");
+  const kind = branch.fType;
   if (COLLECTION_COUNTS.has(kind)) return { layout: fixedLayout(int32) };
-  if (branch.slots("fBranches").length > 0) return undefined;
-  const className = branch.text("fClassName");
-  if (branch.number("fID") < 0) return { layout: objectLayout(className, 0) };
+  if (branch.fBranches.length > 0) return undefined;
+  const className = branch.fClassName;
+  if (branch.fID < 0) return { layout: objectLayout(className, 0) };
   const member = memberOf(branch, streamers);
   if (!member) return { layout: refuse(`the file does not describe this member of ${className}`) };
   const layout = COLLECTION_MEMBERS.has(kind) ? collectionMemberLayout(member, branch) : memberLayout(member);
@@ -61,14 +61,14 @@ export function describeElement(branch: StoredObject, streamers: Streamers): Ele
 }
 
 function memberOf(branch: StoredObject, streamers: Streamers): StreamerMember | undefined {
-  const versions = streamers.get(branch.text("fClassName")) ?? [];
+  const versions = streamers.get(branch.fClassName) ?? [];
   const info =
-    versions.find(({ checksum }) => checksum === branch.number("fCheckSum")) ??
-    versions.find(({ version }) => version === Math.abs(branch.number("fClassVersion"))) ??
+    versions.find(({ checksum }) => checksum === branch.fCheckSum) ??
+    versions.find(({ version }) => version === Math.abs(branch.fClassVersion)) ??
     (versions.length === 1 ? versions[0] : undefined);
   // fID counts the members that the writer had in memory, of which some may not have been stored.
   const name = branch.name.replace(/\[.*/s, "").split(".").at(-1);
-  return info?.members.find((member) => member.name === name) ?? info?.members[branch.number("fID")];
+  return info?.members.find((member) => member.name === name) ?? info?.members[branch.fID];
 }
 
 function numberCodec(code: number, comment: string): ValueCodec | undefined {
@@ -108,7 +108,7 @@ function collectionMemberLayout(
   if (type === MemberType.bits) return refuse("it holds ROOT's own bookkeeping");
   if (arrayLength > 0 || (type > MemberType.fixedArray && type < MemberType.object)) return NESTED_LISTS;
   const codec = numberCodec(type, comment);
-  const [counter] = branch.object("fBranchCount")?.objects("fLeaves") ?? [];
+  const [counter] = branch.fBranchCount?.fLeaves ?? [];
   if (codec && counter) return { kind: "counted", codec, list: true, counter };
   if (codec) return { kind: "framed", codec, list: true, locate: valuesAfter(0, codec.size) };
   const name = plainName(typeName);

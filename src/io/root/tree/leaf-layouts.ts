@@ -45,9 +45,9 @@ export function leafLayouts(stored: readonly StoredObject[]): (Layout | Refusal)
 function describe(stored: StoredObject): Leaf | undefined {
   if (stored.className === "TLeafC") return { stored, codec: undefined, length: 1, rank: 0, counter: undefined };
   const codec = codecOf(stored);
-  const length = stored.number("fLen");
+  const length = stored.fLen;
   if (!codec || length < 1) return undefined;
-  const counter = stored.object("fLeafCount");
+  const counter = stored.fLeafCount;
   const fixedRank = Math.max(fixedDimensionsIn(stored.title), length > 1 ? 1 : 0);
   return { stored, codec, length, counter, rank: fixedRank + (counter ? 1 : 0) };
 }
@@ -62,7 +62,7 @@ function fixedDimensionsIn(title: string): number {
 function codecOf(leaf: StoredObject): ValueCodec | undefined {
   if (leaf.className === "TLeafF16") return packedFloatCodec("float32", leaf.title);
   if (leaf.className === "TLeafD32") return packedFloatCodec("float64", leaf.title);
-  return LEAF_CODECS.get(leaf.className)?.[leaf.number("fIsUnsigned") ? 1 : 0];
+  return LEAF_CODECS.get(leaf.className)?.[leaf.fIsUnsigned ? 1 : 0];
 }
 
 /** The bytes of a leaf, or for a counted one, of each item. */

@@ -1,5 +1,3 @@
-import { FormatFault } from "../../errors.js";
-
 /** Whole numbers that stay in their record until they are needed: most branches' basket tables never are. */
 export class StoredArray {
   constructor(
@@ -18,57 +16,51 @@ export class StoredArray {
   }
 }
 
-const EMPTY_ARRAY = new StoredArray(new DataView(new ArrayBuffer(0)), 0, 0, 4);
+const NO_NUMBERS = new StoredArray(new DataView(new ArrayBuffer(0)), 0, 0, 4);
+const NO_OBJECTS: readonly StoredObject[] = [];
 
-export type MemberValue = number | string | Uint8Array | StoredArray | StoredObject | (StoredObject | undefined)[];
-
-/** A tree, branch, leaf or basket, by the names of its members. A member that its version lacks reads as empty. */
+/**
+ * A tree, branch, leaf or basket, with the members of use to us under ROOT's names for them. A member that its class
+ * or version lacks stays empty.
+ */
 export class StoredObject {
   name = "";
   title = "";
   /** False for a class that is known by its name alone. */
   isUnderstood = true;
-  private readonly members = new Map<string, MemberValue>();
+
+  // Trees and branches.
+  fEntries = 0;
+  fZipBytes = 0;
+  fNClusterRange = 0;
+  fBranches = NO_OBJECTS;
+
+  // Branches.
+  fLeaves = NO_OBJECTS;
+  fWriteBasket = 0;
+  fMaxBaskets = 0;
+  fBasketBytes = NO_NUMBERS;
+  fBasketEntry = NO_NUMBERS;
+  fBasketSeek = NO_NUMBERS;
+  /** The embedded baskets, each in the slot of its number. */
+  fBaskets: readonly (StoredObject | undefined)[] = NO_OBJECTS;
+  fFileName = "";
+
+  // Branches of objects.
+  fClassName = "";
+  fClassVersion = 0;
+  fCheckSum = 0;
+  fID = 0;
+  fType = 0;
+  fBranchCount: StoredObject | undefined;
+
+  // Leaves.
+  fLen = 0;
+  fIsUnsigned = 0;
+  fLeafCount: StoredObject | undefined;
+
+  /** An embedded basket's bytes, to be parsed if it is ever read. */
+  streamed: Uint8Array | undefined;
 
   constructor(readonly className: string) {}
-
-  set(member: string, value: MemberValue): void {
-    this.members.set(member, value);
-  }
-
-  number(member: string): number {
-    const value = this.members.get(member) ?? 0;
-    if (typeof value === "number") return value;
-    throw new FormatFault(`corrupt: ${member} of ${this.className} is not a number`);
-  }
-
-  text(member: string): string {
-    const value = this.members.get(member);
-    return typeof value === "string" ? value : "";
-  }
-
-  bytes(member: string): Uint8Array | undefined {
-    const value = this.members.get(member);
-    return value instanceof Uint8Array ? value : undefined;
-  }
-
-  array(member: string): StoredArray {
-    const value = this.members.get(member);
-    return value instanceof StoredArray ? value : EMPTY_ARRAY;
-  }
-
-  object(member: string): StoredObject | undefined {
-    const value = this.members.get(member);
-    return value instanceof StoredObject ? value : undefined;
-  }
-
-  /** The slots of a `TObjArray`, empty ones included. */
-  slots(member: string): readonly (StoredObject | undefined)[] {
-    const value = this.members.get(member);
-    return Array.isArray(value) ? value : [];
-  }
-
-  objects(member: string): StoredObject[] {
-    return this.slots(member).filter((slot) => slot !== undefined);
-  }
 }

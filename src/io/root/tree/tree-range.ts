@@ -59,7 +59,10 @@ export async function loadTreeRange(
       if (!reader) throw new Error(`${branch} is not among the loaded branches of ${source.location}`);
       return reader;
     },
-    release: () => loaded.release(),
+    release() {
+      loaded.release();
+      for (const baskets of plan.places.keys()) baskets.finish(start, stop);
+    },
   };
 }
 

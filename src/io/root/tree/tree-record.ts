@@ -1,7 +1,8 @@
 import { FormatFault } from "../../errors.js";
+import type { Cursor } from "../cursor.js";
 import { type ClassReader, ObjectReader } from "../object-reader.js";
-import { MemberType, type StreamerMember, type Streamers } from "../streamer-info.js";
-import { type MemberValue, StoredArray, StoredObject } from "./stored-object.js";
+import { MemberType, type StreamerInfo, type StreamerMember, type Streamers } from "../streamer-info.js";
+import { StoredArray, StoredObject } from "./stored-object.js";
 
 /** The classes that are read member by member, each up to the last member of use. */
 const LAST_MEMBERS = new Map([
@@ -12,8 +13,28 @@ const LAST_MEMBERS = new Map([
   ["TLeaf", "fLeafCount"],
 ]);
 
+const NUMBERS = [
+  "fEntries",
+  "fZipBytes",
+  "fNClusterRange",
+  "fWriteBasket",
+  "fMaxBaskets",
+  "fClassVersion",
+  "fCheckSum",
+  "fID",
+  "fType",
+  "fLen",
+  "fIsUnsigned",
+] as const;
+const ARRAYS = ["fBasketBytes", "fBasketEntry", "fBasketSeek"] as const;
+const TEXTS = ["fFileName", "fClassName"] as const;
+const POINTERS = ["fBranchCount", "fLeafCount"] as const;
+
 /** Before this version, a flag before `fBasketSeek` gives its width, whatever the streamer info says. */
 const FIRST_REGULAR_BRANCH_VERSION = 10;
+
+/** Reads one member. */
+type Step = (into: StoredObject) => void;
 
 /** Reads a tree with its branches and leaves. Their versions differ, so the file's streamer infos lead the way. */
 export function parseTreeRecord(
@@ -30,6 +51,9 @@ export function parseTreeRecord(
 }
 
 class TreeRecordParser {
+  /** What to do for each member is decided once per class, since there are thousands of branches. */
+  private readonly steps = new Map<StreamerInfo, Step[]>();
+
   constructor(
     private readonly reader: ObjectReader<StoredObject>,
     private readonly streamers: Streamers,
@@ -38,20 +62,8 @@ class TreeRecordParser {
   readMembers(className: string, into: StoredObject): void {
     const { reader } = this;
     const { version, end } = reader.frame();
-    const info = this.streamers.get(className)?.find((candidate) => candidate.version === version);
-    if (!info)
-      throw new FormatFault(`corrupt or incomplete: no streamer info describes version ${version} of ${className}`);
-    const last = LAST_MEMBERS.get(className);
     reader.descend();
-    for (const member of info.members) {
-      if (member.isBase) {
-        this.readBase(member.name, into);
-      } else {
-        const value = this.readValue(member, into, version);
-        if (value !== undefined) into.set(member.name, value);
-      }
-      if (member.name === last) break;
-    }
+    for (const step of this.stepsFor(className, version)) step(into);
     reader.ascend();
     reader.leave(end);
   }
@@ -60,7 +72,7 @@ class TreeRecordParser {
     const object = new StoredObject(className);
     register(object);
     if (className === "TBasket") {
-      object.set("streamed", this.reader.slice(end - this.reader.position));
+      object.streamed = this.reader.slice(end - this.reader.position);
     } else if (className.startsWith("TLeaf")) {
       if (className !== "TLeaf") this.reader.frame();
       this.readMembers("TLeaf", object);
@@ -73,67 +85,103 @@ class TreeRecordParser {
     return object;
   };
 
-  private readBase(className: string, into: StoredObject): void {
-    if (className === "TNamed") {
+  private stepsFor(className: string, version: number): Step[] {
+    const info = this.streamers.get(className)?.find((candidate) => candidate.version === version);
+    if (!info) {
+      throw new FormatFault(`corrupt or incomplete: no streamer info describes version ${version} of ${className}`);
+    }
+    let steps = this.steps.get(info);
+    if (!steps) {
+      const last = info.members.findIndex(({ name }) => name === LAST_MEMBERS.get(className));
+      steps = info.members.slice(0, last < 0 ? undefined : last + 1).map((member) => this.stepFor(member, version));
+      this.steps.set(info, steps);
+    }
+    return steps;
+  }
+
+  private stepFor(member: StreamerMember, version: number): Step {
+    const { reader } = this;
+    const { name, type } = member;
+    if (member.isBase) return this.baseStep(name);
+    if (type < MemberType.fixedArray) return keeping(NUMBERS, name, numberReader(reader, type));
+    if (member.countName !== undefined) return keeping(ARRAYS, name, this.arrayReader(member, version));
+    if (type === MemberType.tstring) return keeping(TEXTS, name, () => reader.string());
+    if (type === MemberType.objectPointer || type === MemberType.anyPointer) {
+      return keeping(POINTERS, name, () => reader.pointer(this.readObject));
+    }
+    if (member.typeName !== "TObjArray") return () => this.skipInline(member.typeName);
+    const readSlots = (): (StoredObject | undefined)[] => reader.objectArray(this.readObject);
+    if (name === "fBaskets") return keeping([name], name, readSlots);
+    return keeping(["fBranches", "fLeaves"], name, () => readSlots().filter((slot) => slot !== undefined));
+  }
+
+  private baseStep(className: string): Step {
+    if (LAST_MEMBERS.has(className)) return (into) => this.readMembers(className, into);
+    if (className !== "TNamed") return () => this.skipInline(className);
+    return (into) => {
       ({ name: into.name, title: into.title } = this.reader.named());
-    } else if (LAST_MEMBERS.has(className)) {
-      this.readMembers(className, into);
-    } else {
-      this.skipInline(className);
-    }
+    };
   }
 
-  private readValue(member: StreamerMember, owner: StoredObject, version: number): MemberValue | undefined {
+  private arrayReader(
+    { name, type, countName }: StreamerMember,
+    version: number,
+  ): (owner: StoredObject) => StoredArray {
     const { reader } = this;
-    const { type } = member;
-    if (type < MemberType.fixedArray) return this.readNumber(type);
-    if (member.countName !== undefined) return this.readArray(member, owner.number(member.countName), version);
-    if (type === MemberType.tstring) return reader.string();
-    if (type === MemberType.objectPointer || type === MemberType.anyPointer) return reader.pointer(this.readObject);
-    if (member.typeName === "TObjArray") return reader.objectArray(this.readObject);
-    this.skipInline(member.typeName);
-    return undefined;
-  }
-
-  private readNumber(type: number): number {
-    const { reader } = this;
-    switch (type) {
-      case MemberType.bool:
-      case MemberType.char:
-      case MemberType.uchar:
-        return reader.uint8();
-      case MemberType.short:
-      case MemberType.ushort:
-        return reader.int16();
-      case MemberType.int:
-      case MemberType.counter:
-        return reader.int32();
-      case MemberType.uint:
-        return reader.uint32();
-      case MemberType.long:
-      case MemberType.long64:
-        return reader.int64();
-      case MemberType.float:
-        return reader.float32();
-      case MemberType.double:
-        return reader.float64();
-      default:
-        throw new FormatFault(`corrupt: a tree has a member of type ${type}`);
-    }
-  }
-
-  private readArray({ name, type }: StreamerMember, count: number, version: number): StoredArray | undefined {
-    const flag = this.reader.uint8();
-    if (flag === 0) return undefined;
+    const counter = NUMBERS.find((known) => known === countName);
+    if (!counter) throw new FormatFault(`corrupt: a tree's ${name} is counted by ${countName}`);
     const isFlagged = name === "fBasketSeek" && version < FIRST_REGULAR_BRANCH_VERSION;
-    const isWide = isFlagged ? flag === 2 : type !== MemberType.countedArray + MemberType.int;
-    const width = isWide ? 8 : 4;
-    return new StoredArray(this.reader.view, this.reader.skip(count * width), count, width);
+    return (owner) => {
+      const flag = reader.uint8();
+      const count = flag === 0 ? 0 : owner[counter];
+      const isWide = isFlagged ? flag === 2 : type !== MemberType.countedArray + MemberType.int;
+      const width = isWide ? 8 : 4;
+      return new StoredArray(reader.view, reader.skip(count * width), count, width);
+    };
   }
 
   private skipInline(className: string): void {
     const { end } = this.reader.frame();
     if (end === undefined) throw new FormatFault(`corrupt: a tree's ${className} has no byte count`);
     this.reader.leave(end);
+  }
+}
+
+/** Reads a member, and keeps it if it is one of `wanted`. */
+function keeping<Name extends keyof StoredObject>(
+  wanted: readonly Name[],
+  name: string,
+  read: (owner: StoredObject) => StoredObject[Name],
+): Step {
+  const member = wanted.find((known) => known === name);
+  if (member === undefined) return read;
+  return (into) => {
+    into[member] = read(into);
+  };
+}
+
+function numberReader(cursor: Cursor, type: number): () => number {
+  switch (type) {
+    case MemberType.bool:
+    case MemberType.char:
+    case MemberType.uchar:
+      return () => cursor.uint8();
+    case MemberType.short:
+    case MemberType.ushort:
+      return () => cursor.int16();
+    case MemberType.int:
+    case MemberType.counter:
+      return () => cursor.int32();
+    case MemberType.uint:
+      return () => cursor.uint32();
+    case MemberType.long:
+    case MemberType.long64:
+      return () => cursor.int64();
+    case MemberType.float:
+      return () => cursor.float32();
+    case MemberType.double:
+      return () => cursor.float64();
+    default:
+      throw new FormatFault(`corrupt: a tree has a member of type ${type}`);
   }
 }

@@ -78,9 +78,9 @@ class Tree implements TreeContent {
 
   /** Undefined when the counter cannot serve; the list's baskets then give its lengths. */
   private counterOf(leaf: StoredObject, list: TreeColumn): Counter | undefined {
-    const column = this.catalogue.byLeaf.get(leaf);
+    const column = [...this.catalogue.columns.values()].find((candidate) => candidate.leaf === leaf);
     if (!column || column.layout.list || !column.layout.codec?.type.includes("int")) return undefined;
-    if (column.branch.number("fEntries") < list.branch.number("fEntries")) return undefined;
+    if (column.branch.fEntries < list.branch.fEntries) return undefined;
     return remembered(this.counters, column, () => new Counter(this.decoderOf(column)));
   }
 
@@ -95,9 +95,9 @@ class Tree implements TreeContent {
 
 /** An analysis that reads no branch would run through any number of entries, so the branches must bear it out. */
 function entriesOf(tree: StoredObject): number {
-  const entries = tree.number("fEntries");
-  const holdsAll = (branch: StoredObject): boolean => !branch.isUnderstood || branch.number("fEntries") >= entries;
-  const branches = tree.objects("fBranches");
+  const entries = tree.fEntries;
+  const holdsAll = (branch: StoredObject): boolean => !branch.isUnderstood || branch.fEntries >= entries;
+  const branches = tree.fBranches;
   if (Number.isSafeInteger(entries) && entries >= 0 && (branches.length === 0 || branches.some(holdsAll)))
     return entries;
   throw new FormatFault(`corrupt: the tree claims ${entries} entries, which none of its branches has`);
