@@ -4,6 +4,7 @@ import type { EventFile } from "../../io/event-file.js";
 import { openEvents } from "../../io/open.js";
 import type { Branch, Schema } from "../../io/schema.js";
 import { mergeSchemas, savedSchema } from "../../io/schema-file.js";
+import { alignedLines, oneLine } from "../../results/text-table.js";
 import { DATA_HELP, locateData } from "../locate-data.js";
 import { treeOption } from "../options.js";
 import { formatCount } from "../quantities.js";
@@ -15,9 +16,6 @@ interface Flags {
 }
 
 type FileFacts = Pick<EventFile, "path" | "format" | "tree" | "trees" | "entries">;
-
-/** A name past this width does not push its neighbours' types to the right. */
-const WIDEST_NAME = 40;
 
 export function register(program: Command): void {
   program
@@ -40,7 +38,7 @@ async function inspect(data: string[], flags: Flags): Promise<void> {
     schema = mergeSchemas([schema, file.schema]);
   }
   await printLines([
-    flags.json ? [asJson(files, schema)] : [...describeFiles(files), ...describeSchema(schema)].map(printable),
+    flags.json ? [asJson(files, schema)] : [...describeFiles(files).map(oneLine), ...describeSchema(schema)],
   ]);
 }
 
@@ -105,18 +103,7 @@ function rowOf(name: string, { type, optional, description = "" }: Branch, asLis
 
 function section(title: string, rows: readonly Row[]): string[] {
   if (rows.length === 0) return [];
-  const widthOf = (column: number): number => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0);
-  const [nameWidth, typeWidth] = [Math.min(widthOf(0), WIDEST_NAME), widthOf(1)];
-  return [
-    "",
-    title,
-    ...rows.map(([name, type, remark]) =>
-      `  ${name.padEnd(nameWidth)}  ${type.padEnd(typeWidth)}  ${remark}`.trimEnd(),
-    ),
-  ];
-}
-
-/** A file's texts must not steer the terminal. */
-function printable(line: string): string {
-  return line.replace(/\p{Cc}+/gu, " ");
+  const columns = [0, 1, 2].map((i) => ({ heading: "", align: "left" as const, cells: rows.map((row) => row[i]) }));
+  const [, ...lines] = alignedLines(columns);
+  return ["", oneLine(title), ...lines.map((line) => `  ${line}`)];
 }
