@@ -48,10 +48,11 @@ function lastRow(samples: Samples, sample: Sample, region: RegionOutline): { val
 function yieldCell(samples: Samples, sample: Sample, region: RegionOutline): Cell {
   if (sample.kind === "data" && !visibleData(samples, region.name)) return BLINDED;
   const { value, variance } = lastRow(samples, sample, region);
-  if (value === variance && Number.isInteger(value)) return { value: grouped(value) };
+  const hasSystematics = sample.kind !== "data" && samples.sources.size > 0;
+  if (value === variance && Number.isInteger(value) && !hasSystematics) return { value: grouped(value) };
   const decimals = decimalsFor(Math.sqrt(variance));
   const cell = { value: grouped(value, decimals), error: grouped(Math.sqrt(variance), decimals) };
-  if (sample.kind === "data" || samples.sources.size === 0) return cell;
+  if (!hasSystematics) return cell;
   const { low, high } = predictionInterval(samples, { values: [value], variances: [0] }, (variation) =>
     cutflowSpectra(samples, region.name)(sample, variation).values.slice(-1),
   );
