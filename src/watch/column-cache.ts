@@ -29,10 +29,6 @@ export class ColumnCache {
     private readonly openFile: OpenEvents = openEvents,
   ) {}
 
-  get bytes(): number {
-    return this.held;
-  }
-
   /** Call after each complete run. */
   endRun(): void {
     for (const [key, { column, lastRun }] of this.isFull ? this.columns : []) {

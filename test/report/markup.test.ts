@@ -15,7 +15,7 @@ describe("markup", () => {
     ["$p_T^{\\text{miss}}$", 'p<sub>T</sub><sup><span class="upright">miss</span></sup>'],
     ["m_{#mu#mu}", "m<sub>μμ</sub>"],
     ["#DeltaR, \\Delta R, #Delta#phi", "ΔR, ΔR, Δϕ"],
-    ["\\mu^+\\mu^- \\tau_h \\chi^2 p_T", "μ<sup>+</sup>μ<sup>-</sup> τ<sub>h</sub> χ<sup>2</sup> p<sub>T</sub>"],
+    ["\\mu^+\\mu^- \\tau_h \\chi^2 p_T", "μ<sup>+</sup>μ<sup>−</sup> τ<sub>h</sub> χ<sup>2</sup> p<sub>T</sub>"],
     ["t#bar{t}", 't<span class="overline">t</span>'],
     ["\\frac{a+b}{c}", "(a+b)/c"],
     ["50\\% \\{x\\}", "50% {x}"],

@@ -22,22 +22,23 @@ const SIDE = 430;
 const SHADES = 64;
 const MOST_NUMBERED_CELLS = 150;
 
-/** One map per panel, two to a row, each with its own colour scale. */
+/** One map per panel, in rows, each with its own colour scale. */
 export function drawHeatMap(map: HeatMap): Scene {
   const left = Math.max(88, binnedRuler(map.y, SIDE, "up").widest + 48);
   const cellWidth = Math.ceil(left + SIDE + 150);
+  const columns = map.panels.length === 4 ? 2 : Math.min(map.panels.length, 3);
   const shapes: Shape[][] = [];
   let top = 0;
   let bottom = 0;
   map.panels.forEach((panel, index) => {
-    if (index % 2 === 0) top = bottom;
-    const start = (index % 2) * cellWidth + left;
+    if (index % columns === 0) top = bottom;
+    const start = (index % columns) * cellWidth + left;
     const box = { left: start, right: start + SIDE, top: top + 68, bottom: top + 68 + SIDE };
     const drawn = drawPanel(map, panel, box, start - left + 27);
     shapes.push(drawn.shapes);
     bottom = drawn.bottom;
   });
-  return { width: Math.min(map.panels.length, 2) * cellWidth, height: bottom, shapes: shapes.flat() };
+  return { width: columns * cellWidth, height: bottom, shapes: shapes.flat() };
 }
 
 function drawPanel(

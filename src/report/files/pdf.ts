@@ -31,7 +31,7 @@ function drawPath(
   { outline, fill, stroke, width = 1, dash, crisp }: Omit<PathShape, "kind">,
 ): void {
   if (outline === "") return;
-  document.save().lineWidth(crisp ? 0.3 : width);
+  document.save().lineWidth(crisp ? 0.7 : width);
   if (dash) document.dash(dash[0], { space: dash[1] });
   if (fill) document.fillColor(fill);
   // PDF has no switch for anti-aliasing, so a hairline closes the seams.

@@ -11,7 +11,8 @@ function htmlOf(parts: readonly Markup[]): string {
     .map((part) => {
       if (typeof part === "string") return Handlebars.escapeExpression(part);
       const body = htmlOf(part.body);
-      if (part.effect === "sub" || part.effect === "sup") return `<${part.effect}>${body}</${part.effect}>`;
+      if (part.effect === "sub") return `<sub>${body}</sub>`;
+      if (part.effect === "sup") return `<sup>${body.replaceAll("-", "−")}</sup>`;
       return `<span class="${part.effect}">${body}</span>`;
     })
     .join("");

@@ -12,7 +12,8 @@ export function packPlots(exhibits: readonly Exhibit[]): PageData {
     const identity = JSON.stringify([region, plot]);
     const name = step ? `${region}/${plot}` : key;
     const words = [figure.x.label, ...figure.captions.slice(0, step ? 1 : undefined)].map(plainText).join(" ");
-    const card = cards.get(identity) ?? { name, region, words, steps: [] };
+    const isWide = figure.kind === "map" && figure.panels.length > 1;
+    const card = cards.get(identity) ?? { name, region, words, isWide, steps: [] };
     const [pack, index] = [Math.floor(position / DRAWINGS_PER_PACK), position % DRAWINGS_PER_PACK];
     card.steps.push({ key, row: plainText(step?.title ?? ""), pack, index });
     cards.set(identity, card);

@@ -13,6 +13,8 @@ export interface CardData {
   readonly region?: string;
   /** Further words that a search finds it by. */
   readonly words: string;
+  /** It has several panels. */
+  readonly isWide: boolean;
   readonly steps: readonly StepData[];
 }
 

@@ -24,6 +24,7 @@ interface TableRow {
 
 interface Cell {
   readonly value: string;
+  readonly isShare?: boolean;
   readonly error?: string;
   readonly systematic?: { readonly up: string; readonly down: string };
 }
@@ -50,6 +51,7 @@ function yieldCell(samples: Samples, sample: Sample, region: RegionOutline): Cel
   const { value, variance } = lastRow(samples, sample, region);
   const hasSystematics = sample.kind !== "data" && samples.sources.size > 0;
   if (value === variance && Number.isInteger(value) && !hasSystematics) return { value: grouped(value) };
+  if (variance === 0) return { value: "0" };
   const decimals = decimalsFor(Math.sqrt(variance));
   const cell = { value: grouped(value, decimals), error: grouped(Math.sqrt(variance), decimals) };
   if (!hasSystematics) return cell;
@@ -119,7 +121,7 @@ export function cutflowViews({ results }: Samples): RegionCutflows[] {
           rows: region.rows.map(({ label, title }, row) => ({
             title: markupHtml(title),
             name: label,
-            cells: columns.map(({ cells }) => ({ value: cells[row] })),
+            cells: columns.map(({ cells }) => ({ value: cells[row], isShare: cells[row].endsWith("%") })),
           })),
         },
       })),

@@ -21,7 +21,7 @@ export class Card {
     private readonly drawings: Drawings,
     private readonly settings: Settings,
   ) {
-    this.element.className = "card";
+    this.element.className = data.isWide ? "card wide" : "card";
     this.element.dataset.name = data.name;
   }
 
