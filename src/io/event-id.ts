@@ -63,3 +63,9 @@ function findSpelling(names: readonly string[], spellings: readonly string[]): s
 export function formatEventId({ run, lumi, event }: EventId): string {
   return lumi === undefined ? `${run}:${event}` : `${run}:${lumi}:${event}`;
 }
+
+/** A part that either side leaves out agrees with every number. */
+export function idsAgree(a: Partial<EventId>, b: Partial<EventId>): boolean {
+  const agree = (x?: bigint, y?: bigint): boolean => x === undefined || y === undefined || x === y;
+  return agree(a.run, b.run) && agree(a.lumi, b.lumi) && agree(a.event, b.event);
+}

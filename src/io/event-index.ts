@@ -2,7 +2,7 @@ import { batchesOf } from "./batches.js";
 import { Column } from "./column.js";
 import { BadFileError, UserError } from "./errors.js";
 import type { EventFile } from "./event-file.js";
-import { type EventId, findIdBranches } from "./event-id.js";
+import { type EventId, findIdBranches, idsAgree } from "./event-id.js";
 import { intervalOf } from "./intervals.js";
 
 export interface IndexOptions {
@@ -77,7 +77,7 @@ export class EventIndex {
     return this.fileStarts.push(first + entries) - 2;
   }
 
-  /** The events that match any pattern. A part that a pattern or a file leaves out matches every number. */
+  /** The events that agree with any pattern. */
   *find(patterns: readonly Partial<EventId>[], order: EventOrder): Generator<IndexedEvent> {
     const wantedEvents = this.blocks.map((block) => eventsWantedIn(block, patterns));
     const sorted = order === "numerical" ? this.numericalOrder() : undefined;
@@ -217,10 +217,7 @@ function eventsWantedIn(
   block: LumiBlock,
   patterns: readonly Partial<EventId>[],
 ): Set<bigint | undefined> | "all" | undefined {
-  const agree = (a?: bigint, b?: bigint): boolean => a === undefined || b === undefined || a === b;
-  const events = patterns
-    .filter(({ run, lumi }) => agree(run, block.run) && agree(lumi, block.lumi))
-    .map(({ event }) => event);
+  const events = patterns.filter((pattern) => idsAgree(pattern, block)).map(({ event }) => event);
   if (events.length === 0) return undefined;
   return events.includes(undefined) ? "all" : new Set(events);
 }
