@@ -4,7 +4,7 @@ import { openRootEvents } from "./root/root-events.js";
 import { type ByteSource, readBytes } from "./sources/byte-source.js";
 import { openSource } from "./sources/open-source.js";
 
-export interface OpenOptions {
+interface OpenOptions {
   /** A name or a path such as `dir/tree`. The default is `Events`, or else the only tree. Parquet has none. */
   readonly tree?: string;
 }

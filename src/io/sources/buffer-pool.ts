@@ -1,5 +1,5 @@
 /** Recycles byte buffers, so that steady reading allocates nothing. */
-export class BufferPool {
+class BufferPool {
   /** Idle buffers by capacity. */
   private readonly idle = new Map<number, ArrayBufferLike[]>();
   private idleBytes = 0;

@@ -4,7 +4,7 @@ import type { ByteSource } from "./byte-source.js";
 import { FileSource } from "./file-source.js";
 
 /** A location's URL scheme in lower case, or undefined for a path. One letter would be a Windows drive. */
-export function schemeOf(location: string): string | undefined {
+function schemeOf(location: string): string | undefined {
   return /^([a-z][a-z0-9+.-]+):\/\//i.exec(location)?.[1].toLowerCase();
 }
 

@@ -1,7 +1,7 @@
 import { bufferPool } from "./buffer-pool.js";
 import { type ByteRange, type ByteSource, checkRange } from "./byte-source.js";
 
-export interface CoalescingLimits {
+interface CoalescingLimits {
   /** Ranges share a request when the gap between them is under this many bytes. */
   readonly gap: number;
   /** No request grows past this by coalescing. */
@@ -14,7 +14,7 @@ const LOCAL_LIMITS: CoalescingLimits = { gap: 32 * 1024, longestRequest: 256 * 1
 /** One plan stops bridging gaps once they add up to this, since their bytes are held with the wanted ones. */
 const MOST_BRIDGED_BYTES = 64 * 2 ** 20;
 
-export interface Request {
+interface Request {
   readonly offset: number;
   length: number;
   /** Bytes that no range asked for. */

@@ -49,17 +49,6 @@ export class Basket {
     return start;
   }
 
-  /** Of `count` entries from `first` on, how many in a row start where `valuesBefore` of `size` bytes put them. */
-  leadingEntriesAt(first: number, count: number, valuesBefore: Int32Array, size: number): number {
-    if (!this.table) return 0;
-    const { view } = this.table;
-    const base = (view.getInt32(4 * first) - Math.imul(valuesBefore[0], size)) | 0;
-    for (let entry = 1; entry < count; entry++) {
-      if (view.getInt32(4 * (first + entry)) !== ((base + Math.imul(valuesBefore[entry], size)) | 0)) return entry;
-    }
-    return count;
-  }
-
   /** Supplies the offsets that were not stored, from how many values of `size` bytes precede each entry. */
   deriveOffsets(valuesBefore: Int32Array, size: number): void {
     const view = new DataView(new ArrayBuffer(4 * this.entries));

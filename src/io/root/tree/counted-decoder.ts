@@ -13,6 +13,9 @@ import {
 import { OffsetsMaker, type SharedOffsets } from "./shared-offsets.js";
 import type { ValueCodec } from "./value-codecs.js";
 
+/** The running counts are compared at this many entries. Doing so at all of them adds a tenth to a read. */
+const CHECKS_PER_SEGMENT = 64;
+
 /** Turns a branch such as `nJet` into offsets, once per batch for all the lists that it counts. */
 export class Counter {
   private readonly maker = new OffsetsMaker();
@@ -86,9 +89,9 @@ export class CountedDecoder extends BranchDecoder {
       basket.deriveOffsets(valuesBefore, size);
     }
     const from = basket.entryStart(inBasket);
-    // The first entry that starts elsewhere than the counter says, or else the segment's end.
-    const checked = basket.leadingEntriesAt(inBasket, entries, offsets.subarray(inBatch), size);
-    this.checkAgreement(basket.entryStart(inBasket + checked) - from, offsets[inBatch + checked] - offsets[inBatch]);
+    for (let entry = entries; entry > 0; entry -= Math.ceil(entries / CHECKS_PER_SEGMENT)) {
+      this.checkAgreement(basket.entryStart(inBasket + entry) - from, offsets[inBatch + entry] - offsets[inBatch]);
+    }
     return from;
   }
 

@@ -1,6 +1,6 @@
 import { MemberType, type StreamerMember, type Streamers } from "../streamer-info.js";
 import { type FramedLayout, fixedLayout, type Layout, NESTED_LISTS, type Refusal, refuse } from "./layout.js";
-import { containerOfNumbers, leadingValue, OBJECT_HEADER_BYTES, stringsAfter, valuesAfter } from "./locators.js";
+import { CONTAINER_HEADER_BYTES, leadingValue, OBJECT_HEADER_BYTES, stringsAfter, valuesAfter } from "./locators.js";
 import { packedFloatCodec } from "./packed-floats.js";
 import type { StoredObject } from "./stored-object.js";
 import { PLAIN_CODECS, type ValueCodec } from "./value-codecs.js";
@@ -89,6 +89,7 @@ function memberLayout({
 }: StreamerMember): Layout | Refusal {
   // The bits of a TObject are followed by two more bytes when something refers to it.
   if (type === MemberType.bits) return { kind: "framed", codec: uint32, list: false, locate: leadingValue(4) };
+  if (type === MemberType.charStar) return { ...strings(0, false), locate: valuesAfter(4, 1), isBareText: true };
   const codec = type < MemberType.object ? numberCodec(type % MemberType.fixedArray, comment) : undefined;
   if (!codec) {
     if (arrayLength > 0) return refuse(`it is an array of ${typeName}`);
@@ -123,9 +124,9 @@ function objectLayout(typeName: string, stringHeaderBytes: number): Layout | Ref
   if (name === "TString") return strings(0, false);
   if (name === "string") return strings(stringHeaderBytes, false);
   const item = SEQUENCE.exec(name)?.[1].trim() ?? "";
-  if (item === "string" || item === "TString") return strings(OBJECT_HEADER_BYTES + 4, true);
+  if (item === "string" || item === "TString") return strings(CONTAINER_HEADER_BYTES, true);
   const codec = CODECS_BY_NAME.get(item);
-  if (codec) return { kind: "framed", codec, list: true, locate: containerOfNumbers(codec.size) };
+  if (codec) return { kind: "container", codec, list: true };
   return SEQUENCE.test(item) ? NESTED_LISTS : unsplit(typeName);
 }
 

@@ -14,7 +14,7 @@ import type { ValueCodec } from "./value-codecs.js";
 
 const found: Found = { position: 0, count: 0 };
 
-/** Containers, strings and leaf lists of varying size. Only their baskets know their lengths. */
+/** Strings, arrays behind pointers, and leaf lists of varying size. Only their baskets know their lengths. */
 export class FramedDecoder extends BranchDecoder {
   private readonly offsets = new OffsetsMaker();
 
@@ -80,6 +80,10 @@ export class FramedDecoder extends BranchDecoder {
       const end = basket.entryStart(inBasket + entry + 1);
       this.layout.locate(view, basket.entryStart(inBasket + entry), end, found);
       const to = offsets ? offsets[inBatch + entry] : inBatch + entry;
+      if (this.layout.isBareText) {
+        strings[to] = text.toString("utf8", found.position, end);
+        continue;
+      }
       if (!offsets && found.count > 1) throw misfit();
       // Old versions of ROOT wrote nothing at all for an empty string.
       if (!offsets) strings[to] = "";

@@ -21,11 +21,18 @@ export interface FixedLayout {
 }
 
 /** Values lie back to back, and a leaf of another branch says how many each entry has. */
-export interface CountedLayout {
+interface CountedLayout {
   readonly kind: "counted";
   readonly codec: ValueCodec;
   readonly list: true;
   readonly counter: StoredObject;
+}
+
+/** Each entry is a header that ends with a count, and then that many values. */
+interface ContainerLayout {
+  readonly kind: "container";
+  readonly codec: ValueCodec;
+  readonly list: true;
 }
 
 /** Each entry has a frame of its own, in which the values must be found. Without a codec they are strings. */
@@ -34,10 +41,12 @@ export interface FramedLayout {
   readonly codec: ValueCodec | undefined;
   readonly list: boolean;
   readonly locate: Locator;
+  /** The locator finds the characters of one string, not strings that each start with their length. */
+  readonly isBareText?: boolean;
 }
 
 /** How a column's values lie in its branch's baskets. */
-export type Layout = FixedLayout | CountedLayout | FramedLayout;
+export type Layout = FixedLayout | CountedLayout | ContainerLayout | FramedLayout;
 
 export interface Refusal {
   readonly kind: "refused";

@@ -3,6 +3,8 @@ import type { Locator } from "./layout.js";
 
 /** A byte count and a version. */
 export const OBJECT_HEADER_BYTES = 6;
+/** An object header and the number of items. */
+export const CONTAINER_HEADER_BYTES = 10;
 const LONG_STRING = 255;
 
 export function misfit(): FormatFault {
@@ -39,18 +41,6 @@ export function leadingValue(size: number): Locator {
     if (end - begin < size) throw misfit();
     found.position = begin;
     found.count = 1;
-  };
-}
-
-/** A container of numbers: an object header, the count, and the values. */
-export function containerOfNumbers(size: number): Locator {
-  return (view, begin, end, found) => {
-    const position = begin + OBJECT_HEADER_BYTES + 4;
-    if (position > end) throw misfit();
-    const count = view.getInt32(position - 4);
-    if (count * size !== end - position) throw misfit();
-    found.position = position;
-    found.count = count;
   };
 }
 

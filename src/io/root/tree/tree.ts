@@ -8,6 +8,7 @@ import { BranchBaskets } from "./branch-baskets.js";
 import type { BranchDecoder } from "./branch-decoder.js";
 import { type Catalogue, catalogueOf, type TreeColumn } from "./catalogue.js";
 import { clusterBoundariesOf } from "./clusters.js";
+import { ContainerDecoder } from "./container-decoder.js";
 import { CountedDecoder, Counter } from "./counted-decoder.js";
 import { FixedDecoder } from "./fixed-decoder.js";
 import { FramedDecoder } from "./framed-decoder.js";
@@ -70,6 +71,7 @@ class Tree implements TreeContent {
       if (layout.kind === "fixed") return new FixedDecoder(site, layout);
       if (layout.kind === "framed") return new FramedDecoder(site, layout);
       const { codec } = layout;
+      if (layout.kind === "container") return new ContainerDecoder(site, codec);
       const counter = this.counterOf(layout.counter, column);
       if (counter) return new CountedDecoder(site, codec, counter);
       return new FramedDecoder(site, { kind: "framed", codec, list: true, locate: valuesAfter(0, codec.size) });

@@ -3,14 +3,7 @@ import type { Column } from "../../column.js";
 import type { StoredType } from "../../schema.js";
 
 /** Decodes `count` values that start `step` bytes apart, from `from` on, into a column from index `to` on. */
-export type DecodeValues = (
-  view: DataView,
-  from: number,
-  step: number,
-  count: number,
-  into: Column,
-  to: number,
-) => void;
+type DecodeValues = (view: DataView, from: number, step: number, count: number, into: Column, to: number) => void;
 
 /** How one kind of number is stored. */
 export interface ValueCodec {

@@ -96,7 +96,7 @@ describe("counted arrays", () => {
     );
   });
 
-  it("must agree with it entry by entry", async () => {
+  it("must agree with it within a basket too", async () => {
     const path = await craft(2, [numbers("n", [2, 1]), lists("x[n]/F", [[1], [2, 3]])]);
     await expect(readEvents(path)).rejects.toThrow("corrupt: a basket has 1 values where n counts 2");
   });
