@@ -1,10 +1,8 @@
-import type { CstNode, ParserMethod, TokenType } from "chevrotain";
+import type { TokenType } from "chevrotain";
 import { ExpressionParser } from "./expression-parser.js";
 import * as t from "./tokens.js";
 
 const k = t.keyword;
-
-export type Rule = ParserMethod<[], CstNode>;
 
 /**
  * A rule for each statement, up to the `{` of its body if it has one. The compiler splits the text into statements and
@@ -353,3 +351,5 @@ class StatementParser extends ExpressionParser {
 }
 
 export const parser = new StatementParser();
+
+export type RuleName = Exclude<keyof StatementParser, keyof ExpressionParser>;

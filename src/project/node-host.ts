@@ -3,6 +3,8 @@ import { readdir, realpath } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import type { CompilerHost, CorrectionFile, ModuleContents } from "../compiler/host.js";
+import { LIBRARY_PREFIX } from "../compiler/load-program.js";
+import type { SourceFile } from "../compiler/syntax/ast.js";
 import { MAX_SOURCE_BYTES } from "../compiler/syntax/limits.js";
 import { messageOf } from "../io/errors.js";
 import { packageFile, runsFromSource } from "../io/package-files.js";
@@ -25,6 +27,13 @@ export function nodeHost(overrides: ReadonlyMap<string, string> = new Map()): Co
     readCorrections,
     readModule,
   };
+}
+
+/** The absolute path of a source, the standard library's included. */
+export function pathOfSource({ path }: SourceFile): string {
+  return path.startsWith(LIBRARY_PREFIX)
+    ? packageFile("stdlib", `${path.slice(LIBRARY_PREFIX.length)}.sel`)
+    : resolve(path);
 }
 
 async function libraries(): Promise<ReadonlyMap<string, string>> {

@@ -46,6 +46,7 @@ const EXAMPLES: ReadonlyMap<string, string> = new Map(
     profile: "profile response: MET.pt over PV.npvs bins 20 from 0 to 60",
     efficiency: "efficiency turnOn: HLT_IsoMu24 over muon[0].pt bins 20 from 0 to 60",
     save: "save skim { run, event, muon, ht = sum(jet.pt) }",
+    savedItems: "run, event, muon, ht = sum(jet.pt)",
     if: "if abs(eta) < 1.5 then 0.01 else 0.03",
   }),
 );
@@ -93,7 +94,7 @@ export const syntaxMessages = {
     "A keyword is misspelt, or is another language's.",
     ({ word, keyword }: { word: string; keyword: string }) => ({
       message: `${quoted(word)} is not a keyword`,
-      hint: `write ${quoted(keyword)}`,
+      hint: [`write ${quoted(keyword)}`, exampleHint(keyword) ?? []].flat().join("; "),
     }),
   ),
   "missing-keyword": error("A condition or a definition lacks its keyword.", ({ keyword }: { keyword: string }) => ({
@@ -104,7 +105,7 @@ export const syntaxMessages = {
     "A statement stands where it has no meaning.",
     ({ word, place, places }: { word: string; place: Place; places: readonly Place[] }) => ({
       message: `\`${word}\` cannot stand ${PLACE_NAMES[place]}`,
-      hint: `it belongs ${places.map((home) => PLACE_NAMES[home]).join(" or ")}`,
+      hint: `it belongs ${places.map((home) => PLACE_NAMES[home]).join(", or ")}`,
     }),
   ),
   "leading-operator": error("A line starts with an operator.", ({ operator }: { operator: string }) => ({

@@ -6,7 +6,7 @@ import { BODIES, hasKeywords } from "./places.js";
 import type { Reporter } from "./reporter.js";
 import { isA, type Token } from "./tokenize.js";
 
-const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
+export const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 /** A quote or bracket without its partner explains a failed statement better than the token where parsing stopped. */
 export function bracketFault(tokens: readonly Token[], reporter: Reporter): Diagnostic | undefined {

@@ -1,4 +1,4 @@
-import { parser, type Rule } from "../../../grammar/statement-parser.js";
+import type { RuleName } from "../../../grammar/statement-parser.js";
 import type * as ast from "./ast.js";
 import { buildElements, buildExpression, buildPath, buildSource, optionalExpression } from "./build-expression.js";
 import { joinSpans, type Node } from "./cst.js";
@@ -28,7 +28,7 @@ export interface Parts {
 
 /** A grammar rule, and how its tree becomes syntax. */
 export interface Form {
-  readonly rule: Rule;
+  readonly rule: RuleName;
   readonly build: (node: Node, parts: Parts) => Built[keyof Built];
 }
 
@@ -138,22 +138,22 @@ function varyCase(node: Node, { span }: Parts): ast.VaryCase {
   };
 }
 
-function form(rule: Rule, build: Form["build"]): Form {
+function form(rule: RuleName, build: Form["build"]): Form {
   return { rule, build };
 }
 
-const definition = form(parser.definition, (node, { span }) => ({
+const definition = form("definition", (node, { span }) => ({
   kind: keywordOf<"param" | "define">(node),
   name: node.word("name"),
   value: expressionOf(node),
   span,
 }));
-const file = form(parser.file, (node, { span }) => ({
+const file = form("file", (node, { span }) => ({
   kind: keywordOf<"input" | "include">(node),
   path: node.word("path"),
   span,
 }));
-const objective = form(parser.objective, (node, { span }) => ({
+const objective = form("objective", (node, { span }) => ({
   kind: "objective",
   maximize: keywordOf(node) === "maximize",
   score: expressionOf(node),
@@ -161,10 +161,10 @@ const objective = form(parser.objective, (node, { span }) => ({
 }));
 
 export const KEYWORD_FORMS: Readonly<Record<StatementKeyword, Form>> = {
-  analysis: form(parser.analysis, (node, { span }) => ({ kind: "analysis", ...titled(node), span })),
+  analysis: form("analysis", (node, { span }) => ({ kind: "analysis", ...titled(node), span })),
   input: file,
   include: file,
-  import: form(parser.import, (node, { span }) => ({
+  import: form("import", (node, { span }) => ({
     kind: "import",
     names: node.words("Name"),
     path: node.word("path"),
@@ -172,51 +172,51 @@ export const KEYWORD_FORMS: Readonly<Record<StatementKeyword, Form>> = {
   })),
   param: definition,
   define: definition,
-  function: form(parser.function, (node, { span }) => ({
+  function: form("function", (node, { span }) => ({
     kind: "function",
     name: node.word("name"),
     params: node.words("Name"),
     body: expressionOf(node),
     span,
   })),
-  produce: form(parser.produce, (node, { span }) => ({
+  produce: form("produce", (node, { span }) => ({
     kind: "produce",
     name: node.word("name"),
     producer: node.word("producer"),
     args: buildElements(node.node("call")),
     span,
   })),
-  default: form(parser.default, (node, { span }) => ({
+  default: form("default", (node, { span }) => ({
     kind: "default",
     ...assignment(node.node("assignment")),
     span,
   })),
-  order: form(parser.order, (node, { span }) => ({ kind: "order", names: node.words("Name"), span })),
-  luminosity: form(parser.luminosity, (node, { span }) => ({ kind: "luminosity", value: expressionOf(node), span })),
-  deduplicate: form(parser.flag, (_, { span }) => ({ kind: "deduplicate", span })),
-  dataset: form(parser.dataset, (node, { span, body }) => ({
+  order: form("order", (node, { span }) => ({ kind: "order", names: node.words("Name"), span })),
+  luminosity: form("luminosity", (node, { span }) => ({ kind: "luminosity", value: expressionOf(node), span })),
+  deduplicate: form("flag", (_, { span }) => ({ kind: "deduplicate", span })),
+  dataset: form("dataset", (node, { span, body }) => ({
     kind: "dataset",
     ...titled(node),
     settings: body("settings"),
     span,
   })),
-  correction: form(parser.correction, (node, { span }) => ({
+  correction: form("correction", (node, { span }) => ({
     kind: "correction",
     name: node.word("name"),
     path: node.word("path"),
     named: node.optionalWord("inFile"),
     span,
   })),
-  vary: form(parser.heading, (node, { span, body }) => ({
+  vary: form("heading", (node, { span, body }) => ({
     kind: "vary",
     name: node.word("name"),
     cases: body("vary"),
     span,
   })),
-  object: form(parser.selector, selector),
-  hypothesis: form(parser.selector, selector),
-  cut: form(parser.cut, cut),
-  sort: form(parser.sort, (node, { span }) => ({
+  object: form("selector", selector),
+  hypothesis: form("selector", selector),
+  cut: form("cut", cut),
+  sort: form("sort", (node, { span }) => ({
     kind: "sort",
     key: expressionOf(node),
     descending: node.word("direction").text === "descending",
@@ -224,39 +224,39 @@ export const KEYWORD_FORMS: Readonly<Record<StatementKeyword, Form>> = {
   })),
   minimize: objective,
   maximize: objective,
-  fit: form(parser.heading, fit),
-  measure: form(parser.measure, measure),
-  mass: form(parser.constraint, (node, { span }) => ({ members: node.words("Name"), value: expressionOf(node), span })),
-  region: form(parser.region, region),
-  require: form(parser.require, (node, { span }) => ({
+  fit: form("heading", fit),
+  measure: form("measure", measure),
+  mass: form("constraint", (node, { span }) => ({ members: node.words("Name"), value: expressionOf(node), span })),
+  region: form("region", region),
+  require: form("require", (node, { span }) => ({
     kind: "require",
     condition: expressionOf(node),
     through: node.optionalWord("cut"),
     span,
   })),
-  weight: form(parser.weight, weight),
-  plot: form(parser.plot, plot),
-  profile: form(parser.profile, plot),
-  efficiency: form(parser.profile, plot),
-  save: form(parser.save, (node, { span, body }) => ({
+  weight: form("weight", weight),
+  plot: form("plot", plot),
+  profile: form("profile", plot),
+  efficiency: form("profile", plot),
+  save: form("save", (node, { span, body }) => ({
     kind: "save",
     name: node.word("name"),
     format: node.optionalWord("format"),
     items: body("save").flat(),
     span,
   })),
-  blind: form(parser.flag, (_, { span }) => ({ kind: "blind", span })),
+  blind: form("flag", (_, { span }) => ({ kind: "blind", span })),
 };
 
 /** For the places whose statements start with the user's names. */
 export const PLACE_FORMS: Readonly<Partial<Record<keyof Built, Form>>> = {
-  vary: form(parser.varyCase, varyCase),
-  settings: form(parser.setting, (node, { span }) => ({
+  vary: form("varyCase", varyCase),
+  settings: form("setting", (node, { span }) => ({
     name: node.word("name"),
     values: node.nodes("expression").map((value) => buildExpression(value)),
     span,
   })),
-  save: form(parser.savedItems, (node) =>
+  save: form("savedItems", (node) =>
     node
       .nodes("savedItem")
       .map((item) => ({ name: item.optionalWord("name"), value: expressionOf(item), span: item.span })),

@@ -1,6 +1,6 @@
 import type { CstNode } from "chevrotain";
 import type { SourceFile, Span, Word } from "./ast.js";
-import { endOf, type Token, wordOf } from "./tokenize.js";
+import { type Token, wordOf } from "./tokenize.js";
 
 /** A node of chevrotain's tree, whose children are found by their rule's or token's name, or by their label. */
 export class Node {
@@ -35,9 +35,7 @@ export class Node {
   }
 
   words(key: string): Word[] {
-    return this.tokens(key).map((token) =>
-      wordOf(token, { file: this.file, start: token.startOffset, end: endOf(token) }),
-    );
+    return this.tokens(key).map((token) => wordOf(this.file, token));
   }
 
   word(key: string): Word {

@@ -1,5 +1,6 @@
 import type { IRecognitionException } from "chevrotain";
 import { A_VALUE, END_OF_STATEMENT } from "../../../grammar/expression-parser.js";
+import type { RuleName } from "../../../grammar/statement-parser.js";
 import * as t from "../../../grammar/tokens.js";
 import { type Code, type DetailsOf, diagnose } from "../diagnostics/catalogue.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
@@ -9,6 +10,12 @@ import type { Reporter } from "./reporter.js";
 import { endOf, isA, type Token } from "./tokenize.js";
 
 const k = t.keyword;
+
+// biome-ignore format: a list
+const NAMED_STATEMENTS = [
+  k.analysis, k.param, k.define, k.function, k.produce, k.dataset, k.correction, k.vary, k.object, k.hypothesis, k.fit,
+  k.region, k.cut, k.weight, k.plot, k.profile, k.efficiency, k.save,
+];
 
 /** Where the parser stopped in a statement. */
 interface Failure {
@@ -21,6 +28,7 @@ interface Failure {
   readonly expected: string;
   /** The innermost grammar rule. */
   readonly rule: string;
+  readonly statementRule: RuleName;
   readonly span: Span;
   readonly reporter: Reporter;
 }
@@ -92,9 +100,11 @@ const braceList: Habit = ({ found, previous, span }) =>
 const tuple: Habit = ({ found, rule, span }) =>
   rule === "parentheses" && isA(found, t.Comma) ? diagnose("list-brackets", span, undefined) : undefined;
 
-const rangeOperator: Habit = ({ found, previous, tokens, index, span }) => {
-  const followsEmptyBrackets = isA(previous, t.RBracket) && isA(tokens[index - 2], t.LBracket) && found !== undefined;
-  return followsEmptyBrackets || found?.image === "between" ? diagnose("range-operator", span, undefined) : undefined;
+const rangeOperator: Habit = ({ found, tokens, reporter }) => {
+  const at = tokens.findIndex((token, index) => isA(token, t.LBracket) && isA(tokens[index + 1], t.RBracket));
+  if (at > 0 && !isA(tokens[at - 1], t.Infix))
+    return diagnose("range-operator", reporter.span(tokens[at], tokens[at + 1]), undefined);
+  return found?.image === "between" ? diagnose("range-operator", reporter.span(found), undefined) : undefined;
 };
 
 const generatorShape: Habit = ({ found, previous, expected, rule, tokens, index, span }) => {
@@ -108,38 +118,40 @@ const generatorShape: Habit = ({ found, previous, expected, rule, tokens, index,
 };
 
 /** `cut 2jets:`, `plot jet-pt:`, `object in from`. */
-const unquotedName: Habit = ({ tokens, index, expected, reporter }) => {
-  const end = tokens.findIndex(
-    (token, at) => at > 1 && (isA(token, t.Colon, t.Text, t.Equals) || !touches(tokens[at - 1], token)),
-  );
-  const last = (end < 0 ? tokens.length : end) - 1;
-  const isLabel = isA(tokens[0], k.cut)
-    ? isA(tokens[last + 1], t.Colon, t.Text)
-    : index <= last && /^(?:a name|a label|`|the end)/.test(expected);
-  const takesName = !isA(
-    tokens[0],
-    k.sort,
-    k.require,
-    k.minimize,
-    k.maximize,
-    k.luminosity,
-    k.import,
-    k.function,
-    k.default,
-    k.order,
-  );
-  if (!isLabel || !takesName || last < 1 || isA(tokens[0], t.Identifier) || (last === 1 && isA(tokens[1], t.Name)))
-    return undefined;
+const unquotedName: Habit = ({ tokens, index, reporter }) => {
+  if (tokens.length < 2 || !isA(tokens[0], ...NAMED_STATEMENTS)) return undefined;
+  let last = 1;
+  while (touches(tokens[last], tokens[last + 1]) && !isA(tokens[last + 1], t.Colon, t.Text, t.Equals)) last++;
+  const stoppedInName = isA(tokens[0], k.cut) ? isA(tokens[last + 1], t.Colon, t.Text) : index <= last;
   const span = reporter.span(tokens[1], tokens[last]);
   const name = textOf({ span });
-  if (!/^[\p{L}\d_][\p{L}\d_+-]*$/u.test(name)) return undefined;
+  const isPlain = last === 1 && isA(tokens[1], t.Name);
+  if (!stoppedInName || isPlain || !/^[\p{L}\d_][\p{L}\d_+-]*$/u.test(name)) return undefined;
   return mended("name-needs-backticks", span, { name, reserved: t.keywordTypes.has(name) }, `\`${name}\``);
 };
 
-const sortDirection: Habit = ({ found, previous, expected, rule, span }) => {
+const settingSign: Habit = ({ found, index, statementRule, span }) =>
+  statementRule === "setting" && index === 1 && isA(found, t.Equals, t.Colon)
+    ? mended("unexpected-token", span, { expected: A_VALUE, found: found?.image, example: "setting" }, "")
+    : undefined;
+
+const casesWithComma: Habit = ({ found, tokens, index, statementRule, reporter }) => {
+  const comma = tokens[index - 2];
+  if (statementRule !== "varyCase" || !isA(found, t.Colon) || !isA(comma, t.Comma)) return undefined;
+  const details = { expected: "`;` or a new line before the next variation", example: "vary" };
+  return mended("unexpected-token", reporter.span(comma), details, ";");
+};
+
+const titleWithoutLabel: Habit = ({ tokens, index, found, reporter }) =>
+  isA(tokens[0], k.cut) && index === 2 && isA(tokens[1], t.Text) && isA(found, t.Colon)
+    ? diagnose("unexpected-token", reporter.span(tokens[1]), { expected: "a label before the title", example: "cut" })
+    : undefined;
+
+const sortDirection: Habit = ({ tokens, found, previous, expected, rule, span }) => {
   if (rule !== "sort" || !expected.includes("ascending")) return undefined;
+  if (previous?.image === "by" || (!found && isA(tokens[1], t.Minus)))
+    return diagnose("sort-direction", span, undefined);
   if (!found) return mended("sort-direction", span, undefined, " descending");
-  if (previous?.image === "by") return diagnose("sort-direction", span, undefined);
   const meant = /^asc/i.test(found.image) ? "ascending" : /^de[sc]/i.test(found.image) ? "descending" : undefined;
   return meant ? mended("sort-direction", span, undefined, meant) : undefined;
 };
@@ -171,37 +183,44 @@ const HABITS: readonly Habit[] = [
   generatorShape,
   sortDirection,
   labelColon,
+  titleWithoutLabel,
+  settingSign,
+  casesWithComma,
 ];
 
-export function explainFailure(tokens: readonly Token[], error: IRecognitionException, reporter: Reporter): Diagnostic {
+export function explainFailure(
+  tokens: readonly Token[],
+  statementRule: RuleName,
+  error: IRecognitionException,
+  reporter: Reporter,
+): Diagnostic {
   const position = tokens.indexOf(error.token);
   const index = position < 0 ? tokens.length : position;
   const [previous, found, next] = [tokens[index - 1], tokens[index], tokens[index + 1]];
   const span = found ? reporter.span(found) : reporter.after(previous);
-  const rule = error.context.ruleStack.at(-1) ?? "";
-  const failure: Failure = { tokens, index, found, previous, next, expected: error.message, rule, span, reporter };
+  const rules = { statementRule, rule: error.context.ruleStack.at(-1) ?? statementRule };
+  const failure: Failure = { tokens, index, found, previous, next, expected: error.message, ...rules, span, reporter };
   for (const habit of HABITS) {
     const diagnostic = habit(failure);
     if (diagnostic) return diagnostic;
   }
-  return unexpected(failure, error.context.ruleStack[0]);
+  return unexpected(failure);
 }
 
-function unexpected({ tokens, found, previous, expected, rule, span }: Failure, statementRule: string): Diagnostic {
-  const inValue = expected === A_VALUE || (expected === END_OF_STATEMENT && isA(tokens[0], k.cut, k.define));
-  const example =
-    rule === "conditional"
-      ? "if"
-      : inValue
-        ? undefined
-        : rule === "varyCase" || statementRule === "setting"
-          ? rule
-          : tokens[0].image;
-  const details = { expected, found: found?.image, previous: previous?.image, example };
+function unexpected(failure: Failure): Diagnostic {
+  const { found, previous, expected, span } = failure;
+  const details = { expected, found: found?.image, previous: previous?.image, example: exampleFor(failure) };
   const replacement = found && replacementFor(found, expected);
   return replacement
     ? mended("unexpected-token", span, details, replacement)
     : diagnose("unexpected-token", span, details);
+}
+
+/** An example of the statement helps only where the fault is in its shape, not in one of its values. */
+function exampleFor({ tokens, expected, rule, statementRule }: Failure): string | undefined {
+  if (rule === "conditional") return "if";
+  if (expected === A_VALUE || (expected === END_OF_STATEMENT && isA(tokens[0], k.cut, k.define))) return undefined;
+  return ["varyCase", "setting", "savedItems"].includes(statementRule) ? statementRule : tokens[0].image;
 }
 
 /** A misspelt keyword, or one of `:` and `=` for the other. */

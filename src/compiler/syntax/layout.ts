@@ -28,6 +28,11 @@ export function layOut(tokens: readonly Token[]): Statement[] {
   return new Layout(tokens).statements(["top"], () => false);
 }
 
+function fitsOnlyInside({ image }: Token, [place, outer]: readonly Place[]): boolean {
+  const fits = keywordMeant(image, place) !== undefined || (place === "object" && image === "take");
+  return fits && !keywordMeant(image, outer);
+}
+
 class Layout {
   private position = 0;
   private unclosedBraces: number;
@@ -50,7 +55,6 @@ class Layout {
     const statements: Statement[] = [];
     for (let next = this.peek(); next && !endsAt(next); next = this.peek()) {
       if (isA(next, t.Semicolon)) this.take();
-      else if (isA(next, t.RBrace)) statements.push({ tokens: [this.take()], place: places[0] });
       else statements.push(this.statement(places));
     }
     return statements;
@@ -58,11 +62,16 @@ class Layout {
 
   private statement(places: readonly Place[]): Statement {
     const [place] = places;
-    if (isA(this.peek(), t.LBrace)) return { tokens: [this.tokens[this.position]], place, body: this.skipBody() };
-    const word = this.tokens[this.position].image;
-    const keyword = keywordMeant(word, place) ?? word;
-    const inner =
-      hasKeywords(place) && !places.includes(BODIES.get(keyword)?.place ?? "top") ? BODIES.get(keyword) : undefined;
+    const first = this.tokens[this.position];
+    if (isA(first, t.LBrace)) return { tokens: [first], place, body: this.skipBody() };
+    if (isA(first, t.RBrace)) {
+      this.unclosedBraces++;
+      return { tokens: [this.take()], place };
+    }
+    const keyword = keywordMeant(first.image, place) ?? first.image;
+    const rule = hasKeywords(place) ? BODIES.get(keyword) : undefined;
+    // No kind of body lies within its own kind, which bounds the depth whatever the text.
+    const inner = rule && !places.includes(rule.place) ? rule : undefined;
     const tokens = this.head(place, inner !== undefined && !belongsIn(keyword, "region"));
     if (isA(this.peek(), t.LBrace)) {
       return { tokens, place, body: inner ? this.bracedBody([inner.place, ...places]) : this.skipBody() };
@@ -91,7 +100,7 @@ class Layout {
     if (isA(next, t.LBrace)) return isA(last, k.in, t.LParen) || (tokens.length === 1 && isA(last, k.import));
     if (!startsLine(next, last) || CONTINUES_LINE.has(next.image)) return true;
     if (this.seesStatement() || (colonEnds && isA(last, t.Colon))) return false;
-    if (open || isA(last, ...WANTS_MORE)) return true;
+    if (open || isA(last, ...WANTS_MORE) || last.image === "\\") return true;
     const sourcesFollow =
       isA(tokens[0], k.object, k.hypothesis) && isA(last, k.from) && !isA(tokens.at(-2), k.from, k.in);
     return sourcesFollow || (hasKeywords(place) && isA(next, ...CLAUSES));
@@ -101,7 +110,8 @@ class Layout {
   private seesStatement(): boolean {
     const [first, second] = [this.peek(), this.peek(1)];
     if (!first || !second || startsLine(second, first) || placesOf(first.image).length === 0) return false;
-    return isA(second, t.Name, t.Text, t.Numeral, t.LBrace) && !isA(second, ...CLAUSES);
+    if (isA(first, k.import) && isA(second, t.LBrace)) return true;
+    return isA(second, t.Name, t.Text, t.Numeral) && !isA(second, ...CLAUSES);
   }
 
   private belongsOutside(next: Token, [place, ...outer]: readonly Place[]): boolean {
@@ -109,11 +119,16 @@ class Layout {
     return hasKeywords(place) || this.seesStatement();
   }
 
+  /** Of a file's spare `}`, the one that the body goes on after. */
+  private closesEarly(places: readonly Place[]): boolean {
+    const after = this.peek(1);
+    return this.unclosedBraces < 0 && after !== undefined && fitsOnlyInside(after, places);
+  }
+
   private bracedBody(places: readonly Place[]): Body {
     const open = this.take();
-    const statements = this.statements(
-      places,
-      (next) => isA(next, t.RBrace) || (this.unclosedBraces > 0 && this.belongsOutside(next, places)),
+    const statements = this.statements(places, (next) =>
+      isA(next, t.RBrace) ? !this.closesEarly(places) : this.unclosedBraces > 0 && this.belongsOutside(next, places),
     );
     if (isA(this.peek(), t.RBrace)) return { open, statements, close: this.take() };
     this.unclosedBraces--;
@@ -132,15 +147,14 @@ class Layout {
   }
 
   private indentedBody(head: readonly Token[], required: boolean, places: readonly Place[]): Body | undefined {
-    const [place, outer] = places;
-    const isIndented = (next: Token): boolean => (next.startColumn ?? 0) > (head[0].startColumn ?? 0);
-    const fitsOnlyInside = ({ image }: Token): boolean =>
-      (image === "take" || keywordMeant(image, place) !== undefined) && !keywordMeant(image, outer);
+    const isIndented = ({ startColumn = 0, image }: Token): boolean =>
+      startColumn > (head[0].startColumn ?? 0) && (hasKeywords(places[0]) || placesOf(image).length === 0);
     const expected = required || isA(head.at(-1), t.Colon);
-    const isInside = (next: Token): boolean => !isA(next, t.RBrace) && (fitsOnlyInside(next) || isIndented(next));
+    const isInside = (next: Token): boolean =>
+      !isA(next, t.RBrace) && (fitsOnlyInside(next, places) || isIndented(next));
     const first = this.peek();
     const lacksOpener = this.unclosedBraces < 0;
-    if (!first || !(expected || lacksOpener ? isInside(first) : fitsOnlyInside(first))) return undefined;
+    if (!first || !(expected || lacksOpener ? isInside(first) : fitsOnlyInside(first, places))) return undefined;
     const statements = this.statements(places, (next) => !isInside(next));
     if (!lacksOpener || !isA(this.peek(), t.RBrace)) return { statements };
     this.unclosedBraces++;

@@ -13,7 +13,7 @@ import { MAX_SOURCE_BYTES, MAX_SYNTAX_ERRORS } from "./limits.js";
 import { belongsIn, type Place } from "./places.js";
 import { Reporter, SyntaxFault } from "./reporter.js";
 import { salvage } from "./salvage.js";
-import { explainStart } from "./statement-start.js";
+import { explainStart, isMisplaced } from "./statement-start.js";
 import { isA, repairTokens, type Token, tokenize } from "./tokenize.js";
 
 export interface ParseResult {
@@ -47,7 +47,12 @@ function capped(diagnostics: readonly Diagnostic[]): readonly Diagnostic[] {
 }
 
 function parseStatements(statements: readonly Statement[], reporter: Reporter): Outcome {
-  const outcomes = statements.map((statement) => parseStatement(statement, reporter));
+  // A run of statements that has lost its heading is one mistake.
+  const isRepeat = (index: number): boolean =>
+    index > 0 && [index - 1, index].every((at) => isMisplaced(statements[at]) && !statements[at].body);
+  const outcomes = statements.flatMap((statement, index) =>
+    isRepeat(index) ? [] : parseStatement(statement, reporter),
+  );
   return { built: outcomes.flatMap(({ built }) => built), damaged: outcomes.some(({ damaged }) => damaged) };
 }
 
@@ -55,24 +60,29 @@ function parseStatements(statements: readonly Statement[], reporter: Reporter): 
 function parseStatement(statement: Statement, reporter: Reporter): Outcome {
   const { place, body } = statement;
   const span = spanOf(statement, reporter);
-  if (reporter.diagnostics.length > MAX_SYNTAX_ERRORS)
-    return { built: salvage([], place, span, reporter), damaged: true };
+  const lose = (tokens: readonly Token[]): Outcome => ({
+    built: salvage(tokens, place, span, reporter),
+    damaged: true,
+  });
+  if (reporter.diagnostics.length > MAX_SYNTAX_ERRORS) return lose(statement.tokens);
 
   const inner = parseStatements(body?.statements ?? [], reporter);
-  const unbraced = body !== undefined && !(body.open && body.close);
-  const parts: Parts = { span, body: () => inner.built as never[], damaged: inner.damaged || unbraced };
   const start = formOf(statement.tokens, place) ? undefined : explainStart(statement, reporter);
+  if (start) reporter.diagnostics.push(start.diagnostic);
   const tokens = withoutBodyColon(start?.meant ?? statement.tokens, statement);
   const form = formOf(tokens, place);
-  const result = form && parseTokens(tokens, form, parts, reporter);
-  const fault =
-    start?.diagnostic ?? (result instanceof SyntaxFault ? result.diagnostic : bodyFault(statement, reporter));
-  if (fault) reporter.diagnostics.push(fault);
+  if (!form) return lose(tokens);
 
+  const damaged = inner.damaged || (body !== undefined && !(body.open && body.close));
+  const result = parseTokens(tokens, form, { span, body: () => inner.built as never[], damaged }, reporter);
+  const fault =
+    result instanceof SyntaxFault
+      ? result.diagnostic
+      : bodyFault({ ...statement, tokens: start?.meant ?? statement.tokens }, reporter);
+  if (fault && !start) reporter.diagnostics.push(fault);
+  if (result instanceof SyntaxFault) return lose(tokens);
   // Only objects and regions can say that they are incomplete. Anything else would be checked as if it were whole.
-  const incomplete = result !== undefined && !("damaged" in result) && (inner.damaged || (fault && !start));
-  if (result && !(result instanceof SyntaxFault) && !incomplete) return { built: [result], damaged: false };
-  return { built: salvage(tokens, place, span, reporter), damaged: true };
+  return (damaged || fault) && !("damaged" in result) ? lose(tokens) : { built: [result], damaged: false };
 }
 
 function spanOf({ tokens, body }: Statement, reporter: Reporter): Span {
@@ -98,10 +108,10 @@ function parseTokens(
 ): Built[Place] | SyntaxFault {
   try {
     parser.input = [...tokens];
-    const cst = form.rule.call(parser);
+    const cst = parser[form.rule]();
     const [error] = parser.errors;
     if (!error) return form.build(new Node(cst, reporter.file), parts);
-    return new SyntaxFault(bracketFault(tokens, reporter) ?? explainFailure(tokens, error, reporter));
+    return new SyntaxFault(bracketFault(tokens, reporter) ?? explainFailure(tokens, form.rule, error, reporter));
   } catch (error) {
     if (error instanceof SyntaxFault) return error;
     if (!(error instanceof NestingError)) throw error;

@@ -1,7 +1,7 @@
 import { type Code, type DetailsOf, diagnose } from "../diagnostics/catalogue.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SourceFile, Span, Word } from "./ast.js";
-import { endOf, type Token, wordOf } from "./tokenize.js";
+import { endOf, spanOfTokens, type Token, wordOf } from "./tokenize.js";
 
 /** Makes the spans of one file and collects its syntax errors. */
 export class Reporter {
@@ -10,7 +10,7 @@ export class Reporter {
   constructor(readonly file: SourceFile) {}
 
   span(first: Token, last: Token = first): Span {
-    return { file: this.file, start: first.startOffset, end: endOf(last) };
+    return spanOfTokens(this.file, first, last);
   }
 
   /** The empty span that follows a token. */
@@ -19,7 +19,7 @@ export class Reporter {
   }
 
   word(token: Token): Word {
-    return wordOf(token, this.span(token));
+    return wordOf(this.file, token);
   }
 
   /** `replacement` is the text that mends the span. */

@@ -27,5 +27,6 @@ export function salvage(tokens: readonly Token[], place: Place, span: Span, repo
 }
 
 function importedNames(tokens: readonly Token[]): Token[] {
-  return tokens.slice(1).filter((token) => isA(token, t.Name) && !isA(token, k.from, k.as));
+  const from = tokens.findLastIndex((token) => isA(token, k.from));
+  return tokens.slice(1, from < 0 ? undefined : from).filter((token) => isA(token, t.Name));
 }

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { textOf } from "./ast.js";
 import { unopened } from "./brackets.js";
 import type { Statement } from "./layout.js";
-import { belongsIn, KEYWORDS_IN, keywordMeant, placesOf } from "./places.js";
+import { belongsIn, hasKeywords, KEYWORDS_IN, keywordMeant, placesOf } from "./places.js";
 import type { Reporter } from "./reporter.js";
 import { isA, respelt, type Token } from "./tokenize.js";
 
@@ -14,10 +14,19 @@ interface Explanation {
   readonly meant?: readonly Token[];
 }
 
+function readsAsValue([first, second]: readonly Token[]): boolean {
+  return !isA(first, t.Name) || isA(second, t.Infix, t.Dot, t.LBracket, t.Colon);
+}
+
+export function isMisplaced({ tokens, place }: Statement): boolean {
+  const word = tokens[0].image;
+  return hasKeywords(place) && !belongsIn(word, place) && placesOf(word).length > 0 && !readsAsValue(tokens);
+}
+
 /** Explains a statement that does not start with one of its place's keywords. */
 export function explainStart(statement: Statement, reporter: Reporter): Explanation {
   const { tokens, place } = statement;
-  const [first, second] = tokens;
+  const [first] = tokens;
   const span = reporter.span(first);
   const word = first.image;
   const details = { word, place, keywords: KEYWORDS_IN[place] };
@@ -26,11 +35,10 @@ export function explainStart(statement: Statement, reporter: Reporter): Explanat
   if (isA(first, t.Infix)) return { diagnostic: diagnose("leading-operator", span, { operator: word }) };
   if (word === "take" || word === "using") return { diagnostic: diagnose("adl-take", span, undefined) };
 
-  const readsAsValue = !isA(first, t.Name) || isA(second, t.Infix, t.Dot, t.LBracket, t.Colon);
-  if (!readsAsValue && placesOf(word).length > 0) {
+  if (isMisplaced(statement)) {
     return { diagnostic: diagnose("misplaced-statement", span, { word, place, places: placesOf(word) }) };
   }
-  const respelling = readsAsValue ? undefined : explainKeyword(statement, reporter);
+  const respelling = readsAsValue(tokens) ? undefined : explainKeyword(statement, reporter);
   if (respelling) return respelling;
 
   const keyword = missingKeyword(statement);

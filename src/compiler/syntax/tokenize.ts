@@ -1,6 +1,6 @@
 import { type IToken, type TokenType, tokenMatcher } from "chevrotain";
 import * as t from "../../../grammar/tokens.js";
-import type { Span, Word } from "./ast.js";
+import type { SourceFile, Span, Word } from "./ast.js";
 import type { Reporter } from "./reporter.js";
 
 export type Token = IToken;
@@ -41,9 +41,18 @@ function retyped(token: Token, tokenType: TokenType): Token {
   return { ...token, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx ?? 0 };
 }
 
-export function wordOf(token: Token, span: Span): Word {
-  if (isA(token, t.Text)) return { span, text: token.image.slice(1, -1).replaceAll('\\"', '"') };
-  return { span, text: isA(token, t.QuotedName) ? token.image.slice(1, -1) : token.image };
+/** Without quotes, backticks or escapes. */
+export function textOfToken(token: Token): string {
+  if (isA(token, t.Text)) return token.image.slice(1, -1).replaceAll('\\"', '"');
+  return isA(token, t.QuotedName) ? token.image.slice(1, -1) : token.image;
+}
+
+export function spanOfTokens(file: SourceFile, first: Token, last: Token = first): Span {
+  return { file, start: first.startOffset, end: endOf(last) };
+}
+
+export function wordOf(file: SourceFile, token: Token): Word {
+  return { text: textOfToken(token), span: spanOfTokens(file, token) };
 }
 
 /** Never fails: what is not part of the language stays as a token for `repairTokens` or the parser to report. */
@@ -92,4 +101,10 @@ export function repairTokens(tokens: readonly Token[], reporter: Reporter): Toke
 
 function isLambda(tokens: readonly Token[], arrow: number): boolean {
   return isA(tokens[arrow + 1], t.Name) && tokens[arrow - 1]?.image === tokens[arrow + 1].image;
+}
+
+/** A name as it must be written: in backticks, unless it is a plain word that is not reserved. */
+export function spelling(name: string): string {
+  const [first] = tokenize(name).code;
+  return isA(first, t.Name) && first.image === name ? name : `\`${name}\``;
 }
