@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { type FileMetaData, parquetMetadata, type RowGroup } from "hyparquet";
+import type { FileMetaData, RowGroup } from "hyparquet";
+import { parquetMetadata } from "hyparquet/src/metadata.js";
 import { BadFileError, messageOf } from "../errors.js";
 import { viewOf } from "../pages/bits.js";
 import { Catalogue } from "../pages/catalogue.js";
@@ -7,6 +8,7 @@ import { type ByteSource, checkRange, readBytes } from "../sources/byte-source.j
 import type { ChunkLayout } from "./chunk.js";
 import { isReadableCodec } from "./compression.js";
 import { type Leaf, leavesOf } from "./leaves.js";
+import { thriftLength } from "./thrift-length.js";
 
 const MAGIC_BYTES = 4;
 /** The footer's length, then the magic. */
@@ -86,5 +88,7 @@ async function readTail(source: ByteSource): Promise<Uint8Array> {
   if (magic !== "PAR1") throw fault("truncated, or still being written: it does not end as a Parquet file does");
   const length = viewOf(tail).getUint32(guess - TRAILER_BYTES, true) + TRAILER_BYTES;
   if (length > source.size - MAGIC_BYTES) throw fault("corrupt: its footer is longer than the file");
-  return length <= guess ? tail : readBytes(source, source.size - length, length);
+  const whole = length <= guess ? tail : await readBytes(source, source.size - length, length);
+  if (thriftLength(whole.subarray(-length, -TRAILER_BYTES)) === undefined) throw fault("corrupt Parquet footer");
+  return whole;
 }

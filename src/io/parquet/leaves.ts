@@ -1,4 +1,5 @@
-import { type ColumnChunk, type FileMetaData, parquetSchema, type SchemaElement, type SchemaTree } from "hyparquet";
+import type { ColumnChunk, FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
+import { parquetSchema } from "hyparquet/src/metadata.js";
 import type { FixedType } from "../pages/page-values.js";
 import type { Branch, RefusedBranch, StoredType } from "../schema.js";
 import { isReadableCodec } from "./compression.js";

@@ -1,9 +1,10 @@
 import { Encodings, PageTypes } from "hyparquet/src/constants.js";
 import { deserializeTCompactProtocol } from "hyparquet/src/thrift.js";
 import type { Encoding } from "hyparquet/src/types.js";
-import { FormatFault, messageOf } from "../errors.js";
+import { FormatFault } from "../errors.js";
 import { viewOf } from "../pages/bits.js";
 import { checkValueCount } from "../pages/filling.js";
+import { thriftLength } from "./thrift-length.js";
 
 /** Gives bytes of a column chunk by their place in the file. They are valid until the next call. */
 export type ChunkBytes = (offset: number, length: number) => Uint8Array;
@@ -51,13 +52,11 @@ export function readPageHeader(bytes: ChunkBytes, offset: number, end: number): 
 /** A header does not state its own length, so ever more is read until it parses. */
 function readStruct(bytes: ChunkBytes, offset: number, end: number): { struct: ThriftStruct; length: number } {
   for (let window = USUAL_HEADER_BYTES; ; window *= 16) {
-    const reader = { view: viewOf(bytes(offset, Math.min(window, end - offset))), offset: 0 };
-    try {
-      return { struct: deserializeTCompactProtocol(reader), length: reader.offset };
-    } catch (error) {
-      if (window < Math.min(end - offset, LONGEST_HEADER_BYTES)) continue;
-      throw new FormatFault(`corrupt page header (${messageOf(error)})`);
-    }
+    const stored = bytes(offset, Math.min(window, end - offset));
+    const length = thriftLength(stored);
+    if (length !== undefined)
+      return { struct: deserializeTCompactProtocol({ view: viewOf(stored), offset: 0 }), length };
+    if (window >= Math.min(end - offset, LONGEST_HEADER_BYTES)) throw new FormatFault("corrupt page header");
   }
 }
 

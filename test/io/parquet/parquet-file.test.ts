@@ -229,6 +229,16 @@ describe("damaged files", () => {
     await expect(openEvents(path)).rejects.toThrow(`${path}: truncated`);
   });
 
+  test("cannot exhaust memory with lists that claim millions of items", async () => {
+    const footer = Buffer.from(`19${"f9ffffff0e".repeat(30)}`, "hex");
+    const path = newPath();
+    writeFileSync(
+      path,
+      Buffer.concat([Buffer.from("PAR1"), footer, Buffer.of(footer.length, 0, 0, 0), Buffer.from("PAR1")]),
+    );
+    await expect(openEvents(path)).rejects.toThrow(`${path}: corrupt Parquet footer`);
+  });
+
   test.each(["COMPRESSION uncompressed, PARQUET_VERSION v2", "COMPRESSION snappy"])(
     "fail cleanly (%s)",
     async (options) => {
