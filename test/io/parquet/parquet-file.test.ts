@@ -6,10 +6,9 @@ import { describe, expect, test } from "vitest";
 import { batchesOf } from "../../../src/io/batches.js";
 import { Column } from "../../../src/io/column.js";
 import { openEvents } from "../../../src/io/open.js";
-import { openParquet } from "../../../src/io/parquet/parquet-file.js";
-import { openSource } from "../../../src/io/sources/open-source.js";
 import { readBranches, readFileBranches } from "../../support/columns.js";
 import { duckdb } from "../../support/duckdb.js";
+import { ranges, serve } from "../../support/file-server.js";
 import { mutated, survivors } from "../../support/mutation.js";
 import { scratchFolders } from "../../support/scratch.js";
 import { eventFile, hasShared } from "../../support/shared.js";
@@ -152,17 +151,10 @@ describe("small version 2 pages", () => {
     await file.close();
   });
 
-  test("can be read backwards, from a source that must be waited for", async () => {
+  test("can be read backwards, over HTTP", async () => {
     const data = each((i) => i * 3);
-    const local = await openSource(writtenInPages([{ name: "x", type: "INT32", data }], { rowGroupSize: 300 }));
-    const { location, size, statistics } = local;
-    const file = await openParquet({
-      location,
-      size,
-      statistics,
-      fill: local.fill.bind(local),
-      close: () => local.close(),
-    });
+    const path = writtenInPages([{ name: "x", type: "INT32", data }], { rowGroupSize: 300 });
+    const file = await openEvents((await serve(ranges(readFileSync(path)))).url);
     for (const start of [850, 550, 250, 0]) {
       expect((await readBranches(file, { start, stop: start + 120 })).x).toEqual(data.slice(start, start + 120));
     }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Column } from "../../../../src/io/column.js";
 import { readBranches, readFileBranches } from "../../../support/columns.js";
+import { ranges, serve } from "../../../support/file-server.js";
 import { mutated, survivors } from "../../../support/mutation.js";
 import { scratchFolders } from "../../../support/scratch.js";
 import { eventFile, hasShared } from "../../../support/shared.js";
@@ -198,8 +199,9 @@ describe.skipIf(!hasShared)("public RNTuples", () => {
     eventFile(`test_${name}_rntuple_v1-0-0-0.root`),
   );
 
-  test.each(small)("do not depend on the batch size (%#)", async (file) => {
-    expect(await readFileBranches(file, { batch: 7 })).toEqual(await readFileBranches(file));
+  test.each(small)("give the same in small batches over HTTP (%#)", async (file) => {
+    const { url } = await serve(ranges(readFileSync(file)));
+    expect(await readFileBranches(url, { batch: 7 })).toEqual(await readFileBranches(file));
   });
 
   test.each(small)("give their own values or an error when damaged (%#)", async (file) => {
