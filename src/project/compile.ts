@@ -2,7 +2,7 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "../compiler/diagnostics/diagnostic.js";
 import { fileNameFor } from "../io/file-names.js";
-import { writeFolderAside } from "../io/write-aside.js";
+import { ownFiles, writeFolderAside } from "../io/write-aside.js";
 import { checkProject, type ProjectOptions } from "./check-project.js";
 
 export interface CompileOptions extends ProjectOptions {
@@ -49,7 +49,7 @@ export async function compileProject(path: string, options: CompileOptions = {})
 
 async function changesIn(folder: string, modules: ReadonlyMap<string, string>): Promise<string[]> {
   const changed: string[] = [];
-  for (const name of new Set([...modules.keys()])) {
+  for (const name of new Set([...modules.keys(), ...ownFiles(folder)])) {
     const present = await readFile(join(folder, name), "utf8").catch(() => undefined);
     // Git may have checked the file out with Windows line ends.
     if (present?.replaceAll("\r\n", "\n") !== modules.get(name)) changed.push(name);
