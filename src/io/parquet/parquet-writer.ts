@@ -133,30 +133,29 @@ function valueAt({ branch, numbers, strings, nulls }: BranchBuffer, index: numbe
 }
 
 function scalarPage(buffer: BranchBuffer): PageData {
-  const values: Value[] = [];
-  for (let index = 0; index < buffer.length; index++) values.push(valueAt(buffer, index));
+  const values = new Array<Value>(buffer.length);
+  for (let index = 0; index < buffer.length; index++) values[index] = valueAt(buffer, index);
   const { optional } = buffer.branch;
   const definitionLevels = optional ? values.map((value) => Number(value !== null)) : [];
   return { values, definitionLevels, repetitionLevels: [], maxDefinitionLevel: optional ? 1 : 0 };
 }
 
+/** An empty list takes one slot, with no value and both levels at 0. */
 function listPage(buffer: BranchBuffer): PageData {
+  const { entries, offsets } = buffer;
   const maxDefinitionLevel = buffer.branch.optional ? 2 : 1;
-  const values: Value[] = [];
-  const definitionLevels: number[] = [];
-  const repetitionLevels: number[] = [];
-  const add = (value: Value, definition: number, repetition: number): void => {
-    values.push(value);
-    definitionLevels.push(definition);
-    repetitionLevels.push(repetition);
-  };
-  for (let entry = 0; entry < buffer.entries; entry++) {
-    const from = buffer.offsets[entry];
-    const to = buffer.offsets[entry + 1];
-    if (from === to) add(null, 0, 0);
-    for (let index = from; index < to; index++) {
-      const value = valueAt(buffer, index);
-      add(value, value === null ? 1 : maxDefinitionLevel, index === from ? 0 : 1);
+  let slots = 0;
+  for (let entry = 0; entry < entries; entry++) slots += Math.max(1, offsets[entry + 1] - offsets[entry]);
+  const values = new Array<Value>(slots).fill(null);
+  const definitionLevels = new Array<number>(slots).fill(0);
+  const repetitionLevels = new Array<number>(slots).fill(0);
+  for (let entry = 0, slot = 0; entry < entries; entry++) {
+    const from = offsets[entry];
+    if (from === offsets[entry + 1]) slot++;
+    for (let index = from; index < offsets[entry + 1]; index++, slot++) {
+      values[slot] = valueAt(buffer, index);
+      definitionLevels[slot] = values[slot] === null ? 1 : maxDefinitionLevel;
+      if (index > from) repetitionLevels[slot] = 1;
     }
   }
   return { values, definitionLevels, repetitionLevels, maxDefinitionLevel };
