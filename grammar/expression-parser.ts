@@ -1,16 +1,28 @@
-import { CstParser, type IParserErrorMessageProvider, type TokenType, tokenLabel, tokenMatcher } from "chevrotain";
+import {
+  CstParser,
+  type IParserErrorMessageProvider,
+  type IToken,
+  type TokenType,
+  tokenLabel,
+  tokenMatcher,
+} from "chevrotain";
 import * as t from "./tokens.js";
 
 const k = t.keyword;
 
 export const MAX_NESTING = 100;
+/** Operators, fields, indices and `else if`s on the way to any one value. It bounds the depth of every later pass. */
+export const MAX_CHAIN = 500;
 export const END_OF_STATEMENT = "the end of the statement";
 export const A_VALUE = "a value";
 
-/** Thrown out of a rule at the offset where brackets and conditions nest deeper than `MAX_NESTING`. */
-export class NestingError extends Error {
-  constructor(readonly offset: number) {
-    super("nested too deeply");
+/** Thrown out of a rule at the token where an expression passes one of the limits. */
+export class LimitError extends Error {
+  constructor(
+    readonly limit: "nesting" | "chain",
+    readonly token: IToken,
+  ) {
+    super(`past the limit on ${limit}`);
   }
 }
 
@@ -49,10 +61,12 @@ export class ExpressionParser extends CstParser {
 
   readonly expression = this.RULE("expression", () => {
     this.ACTION(() => {
-      if (++this.nesting > MAX_NESTING) throw new NestingError(this.LA(0).startOffset);
+      if (++this.nesting > MAX_NESTING) throw new LimitError("nesting", this.LA(0));
     });
     this.SUBRULE(this.operand);
+    let operators = 0;
     this.MANY(() => {
+      if (++operators > MAX_CHAIN) throw new LimitError("chain", this.LA(1));
       this.SUBRULE(this.infix);
       this.SUBRULE2(this.operand);
     });

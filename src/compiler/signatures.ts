@@ -127,7 +127,7 @@ function describeParameter(symbol: TsSymbol, at: Node): ImportedParameter {
   const type = importedType(declared.getNonNullableType());
   if (type) return { name, type, optional: declaration?.isOptional() ?? false };
   throw new Unusable(
-    `its parameter \`${name}\` is a \`${declared.getText(at)}\`, not a number, a boolean, a string or a list of numbers`,
+    `its parameter \`${name}\` is a \`${declared.getText(at)}\`, not a \`number\`, \`boolean\`, \`string\` or \`readonly number[]\``,
   );
 }
 
@@ -140,7 +140,7 @@ function plainType(type: Type): ImportedType | undefined {
   if (type.isNumber() || type.isNumberLiteral()) return "number";
   if (type.isBoolean() || type.isBooleanLiteral()) return "boolean";
   if (type.isString() || type.isStringLiteral()) return "string";
-  const isList = ["Array", "ReadonlyArray", "ArrayLike", "Float64Array"].includes(type.getSymbol()?.getName() ?? "");
+  const isList = ["Array", "ReadonlyArray", "ArrayLike"].includes(type.getSymbol()?.getName() ?? "");
   return isList && type.getNumberIndexType()?.isNumber() ? "number[]" : undefined;
 }
 

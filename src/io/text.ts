@@ -20,6 +20,8 @@ const BYTE_ORDER_MARKS: readonly (readonly [Encoding, readonly number[]])[] = [
 /** Bytes 0x80 to 0x9f. Some Node versions decode "windows-1252" as Latin-1, which has control codes there. */
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
+const UTF8_SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
 /** A text file that cannot be read. `reason` is worded to follow the file's name. */
 export class TextFileError extends UserError {
   constructor(
@@ -33,16 +35,19 @@ export class TextFileError extends UserError {
 /** The text as an editor would show it: no byte-order mark, and `\n` for every line end. */
 export function decodeText(bytes: Uint8Array, path: string, maxBytes: number = MAX_TEXT_BYTES): string {
   refuseLarge(bytes.length, maxBytes, path);
-  const encoding = markedEncoding(bytes) ?? wideEncoding(bytes);
-  const text = encoding ? decodeAs(encoding, bytes) : (decodeAs("utf-8", bytes) ?? decodeWindows1252(bytes));
-  if (text === undefined || looksBinary(text)) {
-    const damaged = text === undefined && markedEncoding(bytes);
-    throw new TextFileError(
-      path,
-      damaged ? `it starts as ${damaged.toUpperCase()} but is damaged` : "it is not a text file",
-    );
-  }
-  return normaliseText(text);
+  const marked = markedEncoding(bytes);
+  const encoding = marked ?? wideEncoding(bytes) ?? "utf-8";
+  const decoded = decodeAs(encoding, bytes) ?? (encoding === "utf-8" ? decodeLegacy(bytes) : undefined);
+  if (decoded === undefined && marked)
+    throw new TextFileError(path, `it starts as ${marked.toUpperCase()} but is damaged`);
+  if (decoded === undefined || looksBinary(decoded)) throw new TextFileError(path, "it is not a text file");
+  const text = normaliseText(decoded);
+  const zero = text.indexOf("\0");
+  if (zero < 0) return text;
+  throw new TextFileError(
+    path,
+    `it is not a text file: line ${text.slice(0, zero).split("\n").length} holds a zero byte`,
+  );
 }
 
 export function normaliseText(text: string): string {
@@ -118,14 +123,21 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return text;
 }
 
-function decodeWindows1252(bytes: Uint8Array): string {
+/** Text that is mostly UTF-8 has had a few bytes pasted in from a code page, and only those are read as such. */
+function decodeLegacy(bytes: Uint8Array): string {
   const latin1 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  const fromCodePage = (byte: string): string => WINDOWS_1252[byte.charCodeAt(0) - 0x80] ?? byte;
+  const pieces = latin1.slice(0, MEGABYTE).match(UTF8_SEQUENCE_OR_BYTE) ?? [];
+  const isMostlyUtf8 = pieces.filter((piece) => piece.length > 1).length >= pieces.length / 2;
+  if (!isMostlyUtf8) return latin1.replace(/[\x80-\x9f]/g, fromCodePage);
+  return latin1.replace(UTF8_SEQUENCE_OR_BYTE, (piece) =>
+    piece.length > 1 ? Buffer.from(piece, "latin1").toString() : fromCodePage(piece),
+  );
 }
 
-/** A stray control code is for the reader of the text to report; a zero, or many of them, is not text. */
+/** A stray control code is for the reader of the text to report; many of them are not text. */
 function looksBinary(text: string): boolean {
   const sample = text.slice(0, SAMPLE_BYTES);
   const controls = sample.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
-  return text.includes("\0") || controls > 2 + sample.length / 20;
+  return controls > 2 + sample.length / 20;
 }

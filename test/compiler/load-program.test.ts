@@ -104,7 +104,7 @@ describe("imports", () => {
     const symbols = await exportsOf({
       "lib.ts": `
         export function plain(x: number, on: boolean, tag?: "a" | "b", width = 2) { return x * width; }
-        export const arrow = (a: readonly number[], b: Float64Array, c: ArrayLike<number>, d: number[]): boolean | undefined => true;
+        export const arrow = (a: readonly number[], b: ArrayLike<number>, c: number[]): boolean | undefined => true;
         export { inner as renamed } from "./inner.js";
         export * from "./script.mjs";`,
       "inner.ts": "export function inner(): string | null { return null; }",
@@ -123,13 +123,31 @@ describe("imports", () => {
         false,
       ),
       arrow: described(
-        [..."abcd"].map((name) => parameter(name, "number[]")),
+        [..."abc"].map((name) => parameter(name, "number[]")),
         "boolean",
         true,
       ),
       renamed: described([], "string", true),
       documented: described([parameter("x", "number")], "boolean", false),
     });
+  });
+
+  test("a producer's inputs and outputs are read in their declared order", async () => {
+    const symbols = await exportsOf({
+      "lib.ts": `
+        import { defineProducer } from "selgen";
+        export const tagger = defineProducer({
+          inputs: { pt: "list", met: "number" },
+          outputs: { score: "list", any: "boolean" },
+          per: "event",
+          produce: ({ pt }) => ({ score: pt, any: true }),
+        });
+        export const loose = { inputs: { pt: String("list") }, outputs: {} };`,
+    });
+    const ports = (types) => Object.entries(types).map(([name, type]) => ({ name, type }));
+    const [inputs, outputs] = [ports({ pt: "list", met: "number" }), ports({ score: "list", any: "boolean" })];
+    expect(symbols.tagger).toEqual({ kind: "producer", inputs, outputs });
+    expect(symbols.loose.reason).toContain('`inputs.pt` must be "number" or "list"');
   });
 
   test("what cannot be called says why", async () => {
@@ -141,6 +159,7 @@ describe("imports", () => {
         export function nothing(x: number) {}
         export function record(j: { pt: number }) { return j.pt; }
         export function words(x: string[]) { return 1; }
+        export function typed(x: Float64Array) { return 1; }
         export function rest(...x: number[]) { return 1; }
         export function twice(x: number): number;
         export function twice(x: string): number;
@@ -155,6 +174,7 @@ describe("imports", () => {
       nothing: "returns `void`",
       record: "`j` is a `{ pt: number; }`",
       words: "`string[]`",
+      typed: "`readonly number[]`",
       rest: "rest parameter",
       twice: "overloads",
       table: "not a function",

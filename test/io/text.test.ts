@@ -29,6 +29,14 @@ test("what is not UTF-8 is Windows-1252", () => {
   expect(decodeText(Uint8Array.of(0xb5, 0x20, 0x80, 0x93, 0x96, 0x9f, 0xe9), "a")).toBe("µ €“–Ÿé");
 });
 
+test("one pasted byte does not spoil a UTF-8 file", () => {
+  expect(decodeText(Buffer.concat([Buffer.from("Z → μμ "), Uint8Array.of(0xb5, 0x96)]), "a")).toBe("Z → μμ µ–");
+});
+
+test("a zero byte is refused with its line", () => {
+  expect(() => decodeText(Buffer.from(`${TEXT}cut\0b`), "a")).toThrow("line 3 holds a zero byte");
+});
+
 test("empty and one-letter files are text", () => {
   expect([[], [65], [65, 0]].map((bytes) => decodeText(Uint8Array.from(bytes), "a"))).toEqual(["", "A", "A"]);
 });

@@ -1,8 +1,8 @@
+import { MAX_CHAIN } from "../../../grammar/expression-parser.js";
 import * as t from "../../../grammar/tokens.js";
 import { diagnose } from "../diagnostics/catalogue.js";
 import type { Expression, Source, Span, StageMode, Word } from "./ast.js";
 import { joinSpans, type Node } from "./cst.js";
-import { MAX_CHAIN } from "./limits.js";
 import { applyPrecedence, type Operand } from "./operators.js";
 import { SyntaxFault } from "./reporter.js";
 import { isA } from "./tokenize.js";

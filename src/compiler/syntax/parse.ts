@@ -1,4 +1,4 @@
-import { MAX_NESTING, NestingError } from "../../../grammar/expression-parser.js";
+import { LimitError, MAX_CHAIN, MAX_NESTING } from "../../../grammar/expression-parser.js";
 import { parser } from "../../../grammar/statement-parser.js";
 import * as t from "../../../grammar/tokens.js";
 import { diagnose } from "../diagnostics/catalogue.js";
@@ -114,8 +114,9 @@ function parseTokens(
     return new SyntaxFault(bracketFault(tokens, reporter) ?? explainFailure(tokens, form.rule, error, reporter));
   } catch (error) {
     if (error instanceof SyntaxFault) return error;
-    if (!(error instanceof NestingError)) throw error;
-    const span = { file: reporter.file, start: error.offset, end: error.offset + 1 };
+    if (!(error instanceof LimitError)) throw error;
+    const span = reporter.span(error.token);
+    if (error.limit === "chain") return new SyntaxFault(diagnose("chain-too-long", span, { limit: MAX_CHAIN }));
     return new SyntaxFault(diagnose("nested-too-deeply", span, { limit: MAX_NESTING }));
   }
 }

@@ -76,5 +76,8 @@ export function nearestWord<W extends string>(word: string, candidates: readonly
   const letters = (text: string): string => [...text].sort().join("");
   const isNear = (candidate: string): boolean =>
     distance(lower, candidate) <= (candidate.length > 5 ? 2 : 1) || letters(lower) === letters(candidate);
-  return candidates.filter(isNear).sort((a, b) => distance(lower, a) - distance(lower, b))[0];
+  return candidates
+    .filter(({ length }) => Math.abs(length - word.length) <= 2)
+    .filter(isNear)
+    .sort((a, b) => distance(lower, a) - distance(lower, b))[0];
 }

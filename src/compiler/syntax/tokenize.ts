@@ -76,6 +76,7 @@ function classifyWord(token: Token, previous: Token | undefined): Token {
 /** Reports foreign comments, signs and quotes, and puts what was meant in their place so that parsing goes on. */
 export function repairTokens(tokens: readonly Token[], reporter: Reporter): Token[] {
   return tokens.flatMap((token, index) => {
+    if (!isA(token, t.ForeignComment, t.ForeignText, t.ForeignSign)) return token;
     const span = reporter.span(token);
     const written = token.image;
     if (isA(token, t.ForeignComment)) {
@@ -90,7 +91,7 @@ export function repairTokens(tokens: readonly Token[], reporter: Reporter): Toke
       reporter.report("foreign-quotes", span, { meant }, meant);
       return [{ ...retyped(token, t.Text), image: meant }];
     }
-    const meant = isA(token, t.ForeignSign) ? SPELLINGS.get(written) : undefined;
+    const meant = SPELLINGS.get(written);
     // `TMath::Abs(x)` and `j => j.pt` have no sign to stand in for them; the parser stops there and explains.
     if (meant === undefined || (written === "=>" && isLambda(tokens, index))) return [token];
     const replacement = meant === "!" ? "not " : meant;
