@@ -1,7 +1,8 @@
+import { spelling } from "../compiler/syntax/tokenize.js";
 import { type Fields, groupBranches } from "../io/collections.js";
 import type { EventFile } from "../io/event-file.js";
 import { type BranchSample, quantile, sampleBranch } from "./sample.js";
-import { binsCovering, freshName, spelled } from "./spelling.js";
+import { binsCovering, freshName } from "./spelling.js";
 
 /** What the starter analysis says of one collection. Names and expressions are in the language's spelling. */
 export interface StarterObject {
@@ -54,7 +55,7 @@ export async function fitObjects(file: EventFile): Promise<StarterObject[]> {
     );
     objects.push({
       name: freshName(name, new Set([...taken, ...fields.keys()])),
-      collection: spelled(collection),
+      collection: spelling(collection),
       isLepton,
       cleanedOf:
         name === "jet" ? objects.filter((other) => other.isLepton && other.withOne > 0).map((other) => other.name) : [],

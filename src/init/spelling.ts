@@ -1,12 +1,5 @@
 import { scaleLinear } from "d3-scale";
-import { reservedWords } from "../../grammar/tokens.js";
-
-const RESERVED = new Set<string>(reservedWords);
-
-/** A name as the language needs it written. */
-export function spelled(name: string): string {
-  return /^[A-Za-z_]\w*$/.test(name) && !RESERVED.has(name) ? name : `\`${name}\``;
-}
+import { spelling } from "../compiler/syntax/tokenize.js";
 
 export function quoted(text: string): string {
   return `"${text.replaceAll('"', '\\"')}"`;
@@ -16,7 +9,7 @@ export function quoted(text: string): string {
 export function freshName(wish: string, taken: Set<string>): string {
   const plain = wish.replace(/\W+/g, "_").replace(/^(?=\d|$)/, "_");
   let name = plain;
-  for (let count = 2; taken.has(name) || RESERVED.has(name); count++) name = `${plain}${count}`;
+  for (let count = 2; taken.has(name) || spelling(name) !== name; count++) name = `${plain}${count}`;
   taken.add(name);
   return name;
 }

@@ -1,9 +1,10 @@
+import { spelling } from "../compiler/syntax/tokenize.js";
 import type { EventFile } from "../io/event-file.js";
 import { findIdBranches } from "../io/event-id.js";
 import type { Branch } from "../io/schema.js";
 import { fitObjects, type StarterObject, SURELY_MEV } from "./fit-objects.js";
 import { quantile, sampleBranch } from "./sample.js";
-import { binsCovering, freshName, spelled } from "./spelling.js";
+import { binsCovering, freshName } from "./spelling.js";
 
 interface StarterPlot {
   readonly name: string;
@@ -101,7 +102,7 @@ async function flatPlots(file: EventFile): Promise<Starter["flat"]> {
     const [least, most] = [quantile(sample, 0.005), quantile(sample, 0.995)];
     const isTooWide = type.endsWith("int64") && sample.values.some((value) => !Number.isSafeInteger(value));
     if (isTooWide) continue;
-    const value = spelled(name);
+    const value = spelling(name);
     plots.push({
       name: freshName(name, taken),
       value,

@@ -70,6 +70,15 @@ describe("a distribution", () => {
     ]);
   });
 
+  test("merges bins that are too fine to see, and says so", () => {
+    const chart = chartOf(
+      { histograms: [plot("h", [regular(5000, 0, 5000)])] },
+      { cells: () => counts(new Array(5002).fill(1)) },
+    );
+    expect(seriesOf(chart, "fill")[0].values).toEqual(new Array(1250).fill(4));
+    expect([chart.y.label, chart.notes]).toEqual(["Events / 4", ["Fine bins are drawn merged."]]);
+  });
+
   test("divides uneven bins by their width", () => {
     const axis = { type: "variable", edges: [0, 2, 10], label: "pt" } as const;
     const chart = chartOf({ datasets, histograms: [plot("h", [axis], { title: "p_{T} [GeV]" })] }, { cells });

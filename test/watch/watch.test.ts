@@ -109,7 +109,7 @@ describe("run --watch", () => {
 
     await selgen(folder, "run", "a.sel", "-o", "plain");
     expect(filesBeneath(join(folder, "results/a"))).toEqual(filesBeneath(join(folder, "plain")));
-    for (const file of ["results.json", "index.html", "plots/r/x.svg"])
+    for (const file of ["results.json", "index.html", "plots/r/x.svg", "plots/r/x.pdf"])
       expect(text(`results/a/${file}`)).toBe(text(`plain/${file}`));
   });
 

@@ -30,7 +30,7 @@ function chartOf(samples: Samples, plot: HistogramOutline, bins: PlotBins, thing
   const widths = unevenWidths(x);
   return {
     kind: "chart",
-    ...plotAnnotations(samples, plot),
+    ...plotAnnotations(samples, plot, bins),
     x,
     y: valueAxis(plot, yLabel(plot, perBinLabel(things, x)), "count"),
     thresholds: "edges" in x ? thresholdsOf(samples, plot) : [],

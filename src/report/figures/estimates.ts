@@ -41,7 +41,7 @@ export function estimateChart(samples: Samples, plot: HistogramOutline, bins: Pl
     };
   });
   const prediction = compared[0]?.kind === "data" && compared[1]?.kind === "background" ? series[1] : undefined;
-  const annotations = plotAnnotations(samples, plot);
+  const annotations = plotAnnotations(samples, plot, bins);
   const tested = plot.kind === "efficiency" && plot.title === plot.plot && plot.quantity ? [plot.quantity] : [];
   const x = bins.axis(0, xLabel(plot));
   return {
@@ -80,7 +80,7 @@ export function heatMap(samples: Samples, plot: HistogramOutline, bins: PlotBins
       : valueAxis(plot, quantityLabel(plot), "mean");
   return {
     kind: "map",
-    ...plotAnnotations(samples, plot),
+    ...plotAnnotations(samples, plot, bins),
     x,
     y,
     z,

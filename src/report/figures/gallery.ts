@@ -3,7 +3,7 @@ import type { Chart, Figure } from "../draw/figure.js";
 import { cutflowChart } from "./cutflow.js";
 import { distributionChart, variationsChart } from "./distribution.js";
 import { estimateChart, heatMap } from "./estimates.js";
-import { PlotBins } from "./plot-bins.js";
+import { dimensionsOf, PlotBins } from "./plot-bins.js";
 import type { Samples } from "./samples.js";
 
 /** A histogram or a region's cutflow, with its figures. */
@@ -41,8 +41,7 @@ function exhibitOf(samples: Samples, plot: HistogramOutline): Exhibit {
     plot: plot.plot,
     step: plot.placement === "each" ? plot.row : undefined,
   };
-  const dimensions = plot.axes.length - (plot.kind === "efficiency" ? 1 : 0);
-  if (dimensions > 1) return { ...place, figure: heatMap(samples, plot, bins) };
+  if (dimensionsOf(plot) > 1) return { ...place, figure: heatMap(samples, plot, bins) };
   if (plot.kind !== "histogram") return { ...place, figure: estimateChart(samples, plot, bins) };
   return { ...place, figure: distributionChart(samples, plot, bins), variations: variationsChart(samples, plot, bins) };
 }

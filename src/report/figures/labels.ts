@@ -1,6 +1,7 @@
 import type { HistogramOutline, RegionOutline } from "../../runtime/outline.js";
 import type { Annotations, BinnedAxis, Threshold, ValueAxis, Values } from "../draw/figure.js";
 import { numberLabel } from "../draw/scale.js";
+import type { PlotBins } from "./plot-bins.js";
 import { type Samples, titleOf, visibleData } from "./samples.js";
 
 export function regionAnnotations(samples: Samples, region: RegionOutline | undefined): Annotations {
@@ -46,7 +47,7 @@ export function luminosityLabel({ results, data, unnamed }: Samples): string {
   return `${numberLabel(luminosity / size, 3)} ${unit}^{-1}`;
 }
 
-export function plotAnnotations(samples: Samples, plot: HistogramOutline): Annotations {
+export function plotAnnotations(samples: Samples, plot: HistogramOutline, bins: PlotBins): Annotations {
   const { outline, datasets } = samples.results;
   const base = regionAnnotations(
     samples,
@@ -61,10 +62,7 @@ export function plotAnnotations(samples: Samples, plot: HistogramOutline): Annot
   return {
     ...base,
     captions: [...base.captions, ...(title === undefined ? [] : [title]), ...placementCaption(plot)],
-    notes: [
-      ...(plot.style.fold ? ["The outer bins include underflow and overflow."] : []),
-      ...(nan > 0 ? [`Left out as NaN: ${nan}.`] : []),
-    ],
+    notes: [...bins.notes, ...(nan > 0 ? [`Left out as NaN: ${nan}.`] : [])],
   };
 }
 

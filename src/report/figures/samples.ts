@@ -29,7 +29,7 @@ export function samplesOf(results: Results): Samples {
   const all = processes.map((process) => ({
     ...process,
     title: process.kind === "data" && unnamed ? "Data" : titleOf(process),
-    color: process.color ?? defaultColor(process, processes),
+    color: process.color?.toLowerCase() ?? defaultColor(process, processes),
   }));
   const backgrounds = all.filter(({ kind }) => kind === "background");
   const signals = all.filter(({ kind }) => kind === "signal");

@@ -15,7 +15,8 @@ function parsedFont(face: Face): Buffer {
 
 /** One page of vector graphics, with the letters in use embedded. */
 export function toPdf(scene: Scene, title: string): Promise<Buffer> {
-  const info = { Title: title, Creator: "selgen" };
+  // A fixed date, so that the same results give the same bytes.
+  const info = { Title: title, Creator: "selgen", CreationDate: new Date(0) };
   const document = new PDFDocument({ size: [scene.width, scene.height], margin: 0, info, font: "" });
   document.rect(0, 0, scene.width, scene.height).fill("#ffffff");
   for (const shape of scene.shapes) {
