@@ -81,3 +81,7 @@ export function nearestWord<W extends string>(word: string, candidates: readonly
     .filter(isNear)
     .sort((a, b) => distance(lower, a) - distance(lower, b))[0];
 }
+
+/** The words that start a line in the braces of a dataset, and of a plot. */
+export const DATASET_SETTINGS = ["files", "data", "signal", "xsec", "sumw", "lumimask", "group", "color", "tree"];
+export const STYLE_SETTINGS = ["log", "logx", "fold", "normalize", "xlabel", "ylabel", "ymin", "ymax"];
