@@ -10,7 +10,7 @@ export function traceLines({ objects, regions, fault }: EventTrace): string[] {
 }
 
 function objectLines({ object: { kind, name }, fields }: ObjectTrace): string[] {
-  const count = fields[0]?.values.length ?? 0;
+  const count = fields[0].values.length;
   const heading = oneLine(`${kind} ${name}:`);
   if (count === 0) return [`${heading} none`];
   const columns = fields.map(({ name, values }) => ({

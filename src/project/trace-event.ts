@@ -92,14 +92,15 @@ function traceRegion(region: RegionOutline, tally: Tally, isData: boolean): Regi
 
 function traceObjects(objects: readonly ObjectOutline[], engine: Engine, columns: readonly Column[]): ObjectTrace[] {
   const branches = engine.skimBranches(OBJECTS_SKIM);
-  return objects.map((object) => {
+  return objects.flatMap((object) => {
     const prefix = `${object.name}.`;
     const fields = branches.flatMap((branch, i) =>
       branch.name.startsWith(prefix)
         ? [{ name: branch.name.slice(prefix.length), values: valuesOf(branch, columns[i]) }]
         : [],
     );
-    return { object, fields };
+    // Without `listObjects`, a skim of this name is the analysis's own.
+    return fields.length > 0 ? [{ object, fields }] : [];
   });
 }
 
