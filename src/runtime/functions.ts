@@ -30,7 +30,7 @@ export function withinLimit(combinations: number): boolean {
   return true;
 }
 
-export function failMissing(message: string): number {
+export function failMissing(message: string): never {
   throw new ValueFault(message);
 }
 

@@ -88,6 +88,8 @@ export interface HistogramOutline {
   /** As written, `$cut` included; the plot's name when there is none. */
   readonly title: string;
   readonly axes: readonly AxisOutline[];
+  /** It is filled once for each element of a list, not once for each event. */
+  readonly perItem: boolean;
   /** The text of what a profile averages or an efficiency tests. */
   readonly quantity?: string;
   readonly placement: "here" | "after" | "each" | "without";

@@ -1,0 +1,107 @@
+import type { Node, Statement } from "../check/nodes.js";
+import { termsOf } from "../check/reading.js";
+import { ENTRY, type Term } from "../check/terms.js";
+import type { PlannedCode } from "../plan/plan.js";
+import { Block } from "./block.js";
+import { call, strided } from "./snippets.js";
+import { arrayOf, Names, quote } from "./spelling.js";
+import { type Surroundings, TermWriter } from "./term-writer.js";
+import { Usage } from "./usage.js";
+
+/** Names that generated functions use without declaring them through `Names`. */
+export const FIXED_LOCALS = ["entry", "index", "live", "n", "out", "at"];
+
+export interface ModuleScope extends Pick<Surroundings, "nodeName" | "runtime"> {
+  readonly names: Names;
+}
+
+/** The inside of a node's `bind`. */
+export interface FunctionBody {
+  readonly preamble: readonly string[];
+  readonly parameters: string;
+  readonly lines: readonly string[];
+}
+
+function writeKeep(writer: TermWriter, node: Node, { key, rank, span }: Statement & { readonly kind: "keep" }): void {
+  const { block } = writer;
+  block.add("if (out.countsOnly) {", "  if (out.count()) return;", "  continue;", "}", ...(span ? quote(span) : []));
+  const isBest = node.kind === "selector" && node.keeps === "best";
+  const ranking = rank ? writer.expression(rank).text : "";
+  if (isBest) block.add(`if (!out.admits(${ranking})) continue;`);
+  const slots = key.map((term) => writer.expression(term).text);
+  block.add(key.length === 0 ? `out.add(${ranking});` : `const at = out.add(${ranking});`);
+  block.add(...slots.map((slot, k) => `out.keys[at${k === 0 ? "" : ` + ${k}`}] = ${slot};`));
+}
+
+function writeStatement(writer: TermWriter, node: Node, statement: Statement): void {
+  const expressions = (terms: readonly Term[]): ReturnType<TermWriter["expression"]>[] =>
+    terms.map((term) => writer.expression(term));
+  switch (statement.kind) {
+    case "each":
+      writer.clauses(statement.clauses, [], () => {
+        for (const inner of statement.body) writeStatement(writer, node, inner);
+      });
+      break;
+    case "put":
+      writer.block.add(`${call(`out.${statement.method}`, expressions(statement.args)).text};`);
+      break;
+    case "weigh":
+      writer.block.add(`out[entry] = ${writer.expression(statement.value).text};`);
+      break;
+    case "store": {
+      const place = (k: number): string =>
+        strided(writer.expression(statement.index), node.kind === "memo" ? node.width : 1, statement.offset + k);
+      writer.block.add(...expressions(statement.values).map(({ text }, k) => `out.values[${place(k)}] = ${text};`));
+      break;
+    }
+    case "keep":
+      writeKeep(writer, node, statement);
+  }
+}
+
+function writeWork(writer: TermWriter, node: Node, body: readonly Statement[]): string {
+  const writeAll = (): void => {
+    for (const statement of body) writeStatement(writer, node, statement);
+  };
+  if (node.kind === "formula") {
+    const values = [node.value].flat().map((term) => writer.expression(term).text);
+    writer.block.add(`return ${Array.isArray(node.value) ? arrayOf(values) : values[0]};`);
+    return "";
+  }
+  const isPerItem = node.kind === "memo" && node.index !== ENTRY;
+  if (isPerItem) writer.bindVariable(node.index, "index");
+  if (node.kind === "memo" || node.kind === "selector") {
+    writeAll();
+    return isPerItem ? "entry, index" : "entry";
+  }
+  const loop = new Block(writer.block, [ENTRY]);
+  loop.add("const entry = live.events[n];");
+  writer.within(loop, writeAll);
+  loop.close("for (let n = 0; n < live.count; n++)");
+  return "live";
+}
+
+function rootTerms(node: Node, body: readonly Statement[]): Term[] {
+  const terms = node.kind === "formula" ? [node.value].flat() : body.flatMap(termsOf);
+  const last = body[0]?.kind === "each" ? body[0].body[0] : undefined;
+  // A hypothesis uses its rank twice.
+  return node.kind === "selector" && node.keeps === "best" && last?.kind === "keep" && last.rank
+    ? [...terms, last.rank]
+    : terms;
+}
+
+export function functionBody(node: Node, code: PlannedCode, module: ModuleScope): FunctionBody {
+  const usage = new Usage(rootTerms(node, code.body), new Set([...code.onlyInData, ...code.onlyInSimulation]));
+  const attempt = (repeated: ReadonlySet<Term>): FunctionBody & Pick<TermWriter, "written"> => {
+    const names = new Names([], module.names);
+    const switches = node.kind === "selector" ? node.cuts.map((label) => names.claim(`${label}Applies`)) : [];
+    const root = new Block();
+    const writer = new TermWriter(root, { ...module, names, usage, repeated, cutSwitch: (index) => switches[index] });
+    const parameters = writeWork(writer, node, code.body);
+    const preamble = switches.length > 0 ? [`const ${arrayOf(switches)} = out.applies;`] : [];
+    return { preamble, parameters, lines: root.lines, written: writer.written };
+  };
+  const first = attempt(new Set());
+  const repeated = [...first.written].filter(([, times]) => times > 1).map(([term]) => term);
+  return repeated.length === 0 ? first : attempt(new Set(repeated));
+}

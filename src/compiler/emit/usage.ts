@@ -1,0 +1,46 @@
+import type { Node } from "../check/nodes.js";
+import type { Term } from "../check/terms.js";
+
+/** How the terms of one function are used. */
+export class Usage {
+  private readonly counts = new Map<Term, number>();
+  private readonly parts = new Map<Term, Set<number>>();
+  private readonly conditional = new Map<Term, boolean>();
+
+  constructor(
+    roots: readonly Term[],
+    /** Nodes that events of one kind do not have. */
+    private readonly sometimesAbsent: ReadonlySet<Node>,
+  ) {
+    const pending = [...roots];
+    for (let term = pending.pop(); term; term = pending.pop()) {
+      const count = (this.counts.get(term) ?? 0) + 1;
+      this.counts.set(term, count);
+      if (count > 1) continue;
+      if (term.op === "part")
+        this.parts.set(term.args[0], (this.parts.get(term.args[0]) ?? new Set<number>()).add(term.index));
+      for (const arg of term.args) pending.push(arg);
+    }
+  }
+
+  isShared(term: Term): boolean {
+    return (this.counts.get(term) ?? 0) > 1;
+  }
+
+  partsOf(whole: Term): number[] {
+    return [...(this.parts.get(whole) ?? [])].sort((a, b) => a - b);
+  }
+
+  /** It may be computed ahead of the conditions that guard it. */
+  isHarmless(term: Term): boolean {
+    return term.total && (this.sometimesAbsent.size === 0 || !this.readsAbsent(term));
+  }
+
+  private readsAbsent(term: Term): boolean {
+    const reads =
+      this.conditional.get(term) ??
+      (("node" in term && this.sometimesAbsent.has(term.node)) || term.args.some((arg) => this.readsAbsent(arg)));
+    this.conditional.set(term, reads);
+    return reads;
+  }
+}
