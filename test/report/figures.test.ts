@@ -156,8 +156,8 @@ describe("variations", () => {
   test("their chart has the sources that move anything, the largest first, and a family as its envelope", () => {
     const lines = (source?: string) =>
       seriesOf(showingSources(varied as Chart, source), "line").map(({ label, values }) => `${label}: ${values}`);
-    expect(lines()).toEqual(["Nominal: 81", "pdf max. of 3: 101", "pdf min.: 57", "jes up: 93", "jes down: 84"]);
-    expect(lines("jes")).toEqual(["Nominal: 81", "jes up: 93", "jes down: 84"]);
+    expect(lines()).toEqual(["pdf max. of 3: 101", "pdf min.: 57", "jes up: 93", "jes down: 84", "Nominal: 81"]);
+    expect(lines("jes")).toEqual(["jes up: 93", "jes down: 84", "Nominal: 81"]);
   });
 });
 

@@ -61,12 +61,14 @@ function logFloor(series: readonly Series[], most: number): number {
 
 const RATIO_STEPS = [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5];
 
-/** The distance from 1 of the ratio panel's outer ticks: the least that shows nine values in ten. */
+/** The distance from 1 of the ratio panel's outer ticks: the least that shows all of nine bins in ten. */
 export function ratioStep(series: readonly Series[]): number {
-  const distances = series
-    .flatMap((one) => (one.kind === "band" ? [] : one.values))
-    .filter((value) => value !== 0 && !Number.isNaN(value))
-    .map((value) => Math.abs(value - 1))
+  const shown = series.flatMap((one) =>
+    one.kind === "band" ? [] : one.kind === "points" ? [one.low, one.high] : [one.values],
+  );
+  const distances = (shown[0] ?? [])
+    .map((_, bin) => extent(shown.map((values) => Math.abs(values[bin] - 1))).most)
+    .filter(Number.isFinite)
     .sort((a, b) => a - b);
   const typical = distances[Math.ceil(0.9 * distances.length) - 1] ?? 0.5;
   const least = series.some((one) => one.kind === "points") ? 0.2 : 0;

@@ -14,8 +14,10 @@ import {
 } from "./labels.js";
 import type { PlotBins } from "./plot-bins.js";
 import { type Samples, visibleData } from "./samples.js";
-import { BAND_COLOR, dataPoints, stackedSeries, sum } from "./stack.js";
+import { dataPoints, stackedSeries, sum } from "./stack.js";
 import { envelope, symmetric } from "./uncertainty.js";
+
+const FAINT_BAND = "#b4b4b4";
 
 type Content = Pick<Chart, "series" | "ratio">;
 
@@ -86,8 +88,7 @@ export function variationsChart(samples: Samples, plot: HistogramOutline, bins: 
     .sort((a, b) => b.size - a.size);
   if (moved.length === 0) return undefined;
   const series: Series[] = [
-    { kind: "band", label: "Stat. unc.", color: BAND_COLOR, inRatio: true, ...symmetric(nominal) },
-    { kind: "line", label: samples.unnamed ? "Nominal" : prediction.title, color: INK, values: nominal.values },
+    { kind: "band", label: "Stat. unc.", color: FAINT_BAND, inRatio: true, ...symmetric(nominal) },
     ...moved.flatMap(({ source, lines }) =>
       lines.map(({ member, values }, index): Series => {
         return {
@@ -101,6 +102,7 @@ export function variationsChart(samples: Samples, plot: HistogramOutline, bins: 
         };
       }),
     ),
+    { kind: "line", label: samples.unnamed ? "Nominal" : prediction.title, color: INK, values: nominal.values },
   ];
   const chart = chartOf(samples, plot, bins, countedThings(plot), {
     series,

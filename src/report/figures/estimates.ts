@@ -19,13 +19,20 @@ function estimatesOf(plot: HistogramOutline, sums: readonly Values[]): Estimate[
   });
 }
 
+/** A signal that never reaches the plot would only add a legend entry, or a blank panel. */
+function shownSamples(samples: Samples, plot: HistogramOutline, bins: PlotBins): Sample[] {
+  return comparedSamples(samples, plot.region).filter(
+    (sample) => sample.kind !== "signal" || sum(bins.spectrum(sample).variances) > 0,
+  );
+}
+
 function quantityLabel(plot: HistogramOutline): string {
   return plot.kind === "profile" ? `Mean of ${plot.quantity}` : "Efficiency";
 }
 
 /** A profile or an efficiency, with a ratio panel if there is both data and background. */
 export function estimateChart(samples: Samples, plot: HistogramOutline, bins: PlotBins): Chart {
-  const compared = comparedSamples(samples, plot.region);
+  const compared = shownSamples(samples, plot, bins);
   const series = compared.map((sample): PointSeries => {
     const estimates = estimatesOf(plot, bins.sums(sample));
     const column = (field: keyof Estimate): Values => estimates.map((estimate) => estimate[field]);
@@ -69,7 +76,7 @@ export function heatMap(samples: Samples, plot: HistogramOutline, bins: PlotBins
     const size = (bin: number): number => (xWidths?.[Math.floor(bin / rows)] ?? 1) * (yWidths?.[bin % rows] ?? 1);
     return values.map((value, bin) => (variances[bin] === 0 ? Number.NaN : value / area / size(bin)));
   };
-  const panels = comparedSamples(samples, plot.region).map((sample) => ({
+  const panels = shownSamples(samples, plot, bins).map((sample) => ({
     label: samples.unnamed ? "" : sample.title,
     values: contentOf(sample),
   }));

@@ -7,7 +7,7 @@ import { envelope, observedInterval, type Spectrum, totalInterval } from "./unce
 /** Gives the bins of a histogram, or the rows of a cutflow. */
 export type SpectrumSource = (sample: Sample, variation?: string) => Spectrum;
 
-export const BAND_COLOR = "#3c3c3c";
+const BAND_COLOR = "#3c3c3c";
 
 export function sum(values: Values): number {
   return values.reduce((total, value) => total + value, 0);

@@ -46,7 +46,8 @@ function placeNodes(objects: readonly ObjectOutline[]): GraphNode[] {
     let row = source?.row ?? 0;
     while (taken.has(`${node.column} ${row}`)) row++;
     // Edges run level up to the last gap, so the places that they cross stay free.
-    for (let column = (source?.column ?? -1) + 1; column < node.column; column++) taken.add(`${column} ${source?.row}`);
+    for (let column = (source?.column ?? -1) + 1; column < node.column; column++)
+      taken.add(`${column} ${source?.row ?? row}`);
     taken.add(`${node.column} ${row}`);
     nodes.push({ ...node, row });
     return nodes[nodes.length - 1];
