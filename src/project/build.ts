@@ -26,7 +26,7 @@ export interface Build {
   readonly built?: Built;
 }
 
-/** Cached by the analysis's path: enough to choose its schema without parsing it. */
+/** Cached by the analysis's path and params: enough to choose its schema without parsing it. */
 interface SourceRecord {
   readonly digests: Digests;
   readonly declared: DeclaredInput;
@@ -41,18 +41,10 @@ interface BundleRecord {
 /** Compiles an analysis and loads it. When nothing has changed since an earlier time, the compiler is not loaded. */
 export async function buildAnalysis(path: string, options: BuildOptions = {}): Promise<Build> {
   const cache = new Cache();
-  // Diagnostics show the path as it was given.
-  const sourceKey = cache.keyFor([path, resolve(path)]);
+  // Diagnostics show the path as it was given, and params may name the datasets' files.
+  const sourceKey = cache.keyFor([path, resolve(path), [...(options.params ?? [])]]);
   const bundleKey = (digests: Digests, { schema, schemaOrigin, dataOnly }: SchemaChoice): string =>
-    cache.keyFor([
-      sourceKey,
-      digests,
-      schema,
-      schemaOrigin,
-      dataOnly,
-      [...(options.params ?? [])],
-      options.listObjects,
-    ]);
+    cache.keyFor([sourceKey, digests, schema, schemaOrigin, dataOnly, options.listObjects]);
 
   const known = cache.read<SourceRecord>(sourceKey);
   const choice = known && isUnchanged(known.digests) ? await chooseIfReadable(known.declared, options) : undefined;

@@ -1,5 +1,5 @@
 import { dirname, relative, resolve } from "node:path";
-import { analyse, dataSourcesOf } from "../compiler/analyse.js";
+import { type Analysed, analyse, dataSourcesOf } from "../compiler/analyse.js";
 import { diagnose } from "../compiler/diagnostics/catalogue.js";
 import { hasErrors } from "../compiler/diagnostics/diagnostic.js";
 import { loadProgram } from "../compiler/load-program.js";
@@ -19,7 +19,7 @@ export interface ProjectOptions extends SchemaOptions, Pick<CheckOptions, "param
   readonly overrides?: ReadonlyMap<string, string>;
 }
 
-export interface CheckedProject extends ReturnType<typeof analyse> {
+export interface CheckedProject extends Analysed {
   readonly program: Program;
   readonly declared: DeclaredInput;
   /** Absent when there was no schema to check against; the diagnostics then say why. */
@@ -31,7 +31,7 @@ export interface CheckedProject extends ReturnType<typeof analyse> {
 /** Reads an analysis with all that it refers to, and checks it against the schema of its input. */
 export async function checkProject(path: string, options: ProjectOptions = {}): Promise<CheckedProject> {
   const program = await loadProgram(path, nodeHost(options.overrides));
-  const { input, datasets } = dataSourcesOf(program);
+  const { input, datasets } = dataSourcesOf(program, options.params);
   const declared = { folder: dirname(resolve(path)), input: input?.path, datasets };
   let choice: SchemaChoice;
   try {

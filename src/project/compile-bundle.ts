@@ -40,7 +40,7 @@ export async function compileBundle(path: string, options: BuildOptions): Promis
 
   const { emitModules } = await import("../compiler/emit/emit.js");
   const outputFolder = join(declared.folder, "generated");
-  const modules = await emitModules(plan, { outputFolder });
+  const modules = emitModules(plan, { outputFolder });
   const code = await bundleModules({ modules, outputFolder, analysisFolder: declared.folder, read });
   return { ...found, bundled: { code, choice, digests: [...digests], isConsistent } };
 }

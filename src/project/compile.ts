@@ -32,7 +32,7 @@ export async function compileProject(path: string, options: CompileOptions = {})
   if (!plan || hasErrors(diagnostics)) return { ...outcome, changed: [] };
   const folder = options.output ?? join("generated", fileNameFor(plan.outline.name));
   const { emitModules } = await import("../compiler/emit/emit.js");
-  const modules = await emitModules(plan, { outputFolder: resolve(folder) });
+  const modules = emitModules(plan, { outputFolder: resolve(folder) });
   const changed = await changesIn(folder, modules);
   if (changed.length > 0 && !options.check) {
     const fill = async (staging: string): Promise<void> => {

@@ -33,7 +33,7 @@ describe("an analysis gives the same normalised yields on its skim as on the ori
       "an expression, through Parquet",
       "weight generator: sign(genWeight)",
       false,
-      "save kept parquet { x, genWeight }",
+      "save kept as parquet { x, genWeight }",
     ],
   ])("with %s, and on a skim of that skim", async (_, weight, withRuns, save) => {
     const folder = await original(withRuns);
