@@ -3,7 +3,7 @@ import { type CutflowTable, cutflowTables, efficiency } from "./cutflow-layout.j
 import type { CutflowRow, Results } from "./format.js";
 import { escapeLatex } from "./latex.js";
 import { datasetNames, isBlinded, variationOf } from "./processes.js";
-import { type Column, oneLine, paddedRows } from "./text-table.js";
+import { type Column, displayWidth, oneLine, paddedRows } from "./text-table.js";
 
 const CSV_TEXTS = ["dataset", "variation", "region", "label", "title"];
 const CSV_NUMBERS = ["events", "sumw", "sumw2", "efficiency", "cumulative"];
@@ -45,7 +45,7 @@ export function cutflowMarkdown(results: Results): string {
     const columns = escapedColumns(table, escapeMarkdown);
     const [headings, ...rows] = paddedRows(columns);
     const rule = columns.map(({ align }, n) => {
-      const dashes = "-".repeat(Math.max(2, headings[n].length - 1));
+      const dashes = "-".repeat(Math.max(2, displayWidth(headings[n]) - 1));
       return align === "left" ? `:${dashes}` : `${dashes}:`;
     });
     const lines = [headings, rule, ...rows].map((cells) => `| ${cells.join(" | ")} |`);

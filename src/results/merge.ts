@@ -1,5 +1,6 @@
 import { ExactTally } from "../runtime/exact-tally.js";
 import type { Outline } from "../runtime/outline.js";
+import { total } from "../runtime/run/normalisation.js";
 import { buildResults, type DatasetSums } from "./build.js";
 import { fillWarnings } from "./fill-warnings.js";
 import type { DatasetResults, InputFileRecord, Normalisation, Results } from "./format.js";
@@ -65,9 +66,9 @@ function addShares(shares: readonly Share[], outline: Outline): DatasetSums {
     name,
     tally: tally.rounded(),
     isData: parts[0].isData,
-    eventsRead: sum(parts.map((part) => part.eventsRead)),
-    masked: sum(parts.map((part) => part.masked)),
-    duplicates: sum(parts.map((part) => part.duplicates)),
+    eventsRead: total(parts, (part) => part.eventsRead),
+    masked: total(parts, (part) => part.masked),
+    duplicates: total(parts, (part) => part.duplicates),
     normalisation: addNormalisations(parts, files, outline.datasets.find((dataset) => dataset.name === name)?.sumw),
     lumimask: parts[0].lumimask,
     files,
@@ -91,14 +92,10 @@ function addNormalisations(
   if (terms.length <= 1) return terms[0];
   if (given === undefined) {
     const from = terms.every((term) => term.from === "files") ? "files" : "events";
-    return { sumw: sum(terms.map((term) => term.sumw)), from };
+    return { sumw: total(terms, (term) => term.sumw), from };
   }
   // A given sum is that of the whole dataset, so it counts once, however many runs used it.
-  const entries = sum(files.map((file) => file.entries));
-  const shareRead = entries === 0 ? 1 : sum(files.map((file) => file.entriesRead)) / entries;
+  const entries = total(files, (file) => file.entries);
+  const shareRead = entries === 0 ? 1 : total(files, (file) => file.entriesRead) / entries;
   return { sumw: given * shareRead, from: "given" };
-}
-
-function sum(terms: readonly number[]): number {
-  return terms.reduce((total, term) => total + term, 0);
 }

@@ -6,7 +6,7 @@ export interface Mismatch {
   readonly expected: string;
 }
 
-export function satisfying(expected: string, test: (value: unknown) => boolean): Shape {
+function satisfying(expected: string, test: (value: unknown) => boolean): Shape {
   return (value) => (test(value) ? undefined : { path: "", expected });
 }
 

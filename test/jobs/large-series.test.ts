@@ -17,7 +17,7 @@ const MEMORY_LIMIT_MB = 250;
 const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
 
 const isSkipped = !process.env.CI;
-if (isSkipped) console.warn(`Skipping the series of ${JOBS} jobs, which takes a minute: set CI=1 to run it.`);
+if (isSkipped) console.warn(`Skipping the series of ${JOBS} jobs, which is slow: set CI=1 to run it.`);
 
 test.skipIf(isSkipped)(
   `${JOBS} jobs are set up, reported and merged in bounded memory`,

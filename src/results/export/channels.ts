@@ -14,7 +14,7 @@ export interface Binning {
   project(bins: Bins): number[];
 }
 
-/** The histograms to fit: those asked for, else a final one from each region that no other chosen region is part of. */
+/** The histograms to fit: those asked for, else the last of each region that no other chosen region is part of. */
 export function chooseHistograms(outline: Outline, keys: readonly string[], warn: Warn): HistogramOutline[] {
   const candidates = outline.histograms.filter(({ kind }) => kind === "histogram");
   const chosen =
@@ -45,7 +45,7 @@ function defaults(outline: Outline, candidates: readonly HistogramOutline[]): Hi
   const finals = outline.regions.flatMap(({ name, rows }) => {
     const isFinal = ({ region, placement, row }: HistogramOutline): boolean =>
       region === name && placement !== "without" && (row === undefined || row.label === rows.at(-1)?.label);
-    return candidates.find(isFinal) ?? [];
+    return candidates.findLast((histogram) => histogram.axes.length === 1 && isFinal(histogram)) ?? [];
   });
   const innermost = finals.filter(
     (outer) => !finals.some((inner) => inner !== outer && encloses(outline, outer, inner)),
