@@ -1,5 +1,6 @@
 import type { DatasetOutline, Outline } from "../../runtime/outline.js";
 import { type DeclarationOf, textOf } from "../syntax/ast.js";
+import { DATASET_SETTINGS } from "../syntax/places.js";
 import { knownNumber } from "./constants.js";
 import type { Context } from "./context.js";
 import { evaluate } from "./expressions.js";
@@ -11,7 +12,6 @@ import { emptyScope } from "./scope.js";
 import { Settings } from "./settings.js";
 import type { CheckedWeight } from "./weights.js";
 
-const SETTINGS = ["files", "data", "signal", "xsec", "sumw", "lumimask", "group", "color", "tree"];
 const SCOPE = emptyScope({ kind: "params" });
 
 function positive(context: Context, settings: Settings, name: string): number | undefined {
@@ -24,7 +24,7 @@ function positive(context: Context, settings: Settings, name: string): number | 
 
 function checkDataset(context: Context, declaration: DeclarationOf<"dataset">, hasLuminosity: boolean): DatasetOutline {
   const { name, title } = declaration;
-  const settings = new Settings(context, declaration.settings, SETTINGS, SCOPE, ["files"]);
+  const settings = new Settings(context, declaration.settings, DATASET_SETTINGS, SCOPE, ["files"]);
   const complain = (setting: string, reason: string): void => {
     const line = settings.line(setting);
     if (line) context.report("bad-dataset", line.span, { reason });

@@ -177,7 +177,7 @@ export function keptVectors(
     const index = variable("index");
     const vector = build(index);
     const packed = packComponents(vector, computedFor(vector));
-    return memoNode({ ...site, index }, packed, packed.present !== TRUE);
+    return { ...memoNode({ ...site, index }, packed, packed.present !== TRUE), labels: computedFor(vector) };
   });
   return (index, plain) =>
     vectorFrom(plain.basis, (component) => {

@@ -53,7 +53,13 @@ export type Node = NodeBase &
     | { readonly kind: "correction"; readonly text: string }
     | { readonly kind: "fitter"; readonly model: FitModel }
     | { readonly kind: "import"; readonly path: string }
-    | ({ readonly kind: "memo"; readonly per?: Node; readonly index: Term; readonly width: number } & Coded)
+    | ({
+        readonly kind: "memo";
+        readonly per?: Node;
+        readonly index: Term;
+        readonly width: number;
+        readonly labels?: readonly string[];
+      } & Coded)
     | ({
         readonly kind: "selector";
         readonly cuts: readonly string[];

@@ -22,6 +22,8 @@ export interface OperatorInfo {
   /** Roughly in additions. */
   readonly cost: number;
   readonly fallible?: boolean;
+  /** It trusts its arguments to be valid indices. */
+  readonly unchecked?: boolean;
   /** Works it out for constant arguments. */
   readonly compute?: (...args: never[]) => Literal;
 }
@@ -100,8 +102,8 @@ export const operators = {
   seededUniform: helper(COSTLY),
   seededNormal: helper(COSTLY),
   binomial: helper(3, binomial),
-  ancestorCount: helper(COSTLY),
-  ancestorAt: helper(5),
+  ancestorCount: { ...helper(COSTLY), unchecked: true },
+  ancestorAt: { ...helper(5), unchecked: true },
   append: { ...helper(2), type: "list" },
 
   bitAnd: checked("number", bitAnd),

@@ -1,6 +1,7 @@
 import type { AxisOutline, HistogramOutline, PlotStyle } from "../../runtime/outline.js";
 import { axisExtent } from "../../runtime/tally.js";
 import { type Expression, type Plot, textOf } from "../syntax/ast.js";
+import { STYLE_SETTINGS } from "../syntax/places.js";
 import { checkAxis, MAX_BINS } from "./axes.js";
 import type { Context } from "./context.js";
 import { expectCondition, expectNumber } from "./expect.js";
@@ -14,10 +15,8 @@ import { Settings } from "./settings.js";
 import { apply, type Clause, ENTRY, type Term, when } from "./terms.js";
 import { allPresent, type Sequence, type Value } from "./values.js";
 
-const STYLES = ["log", "logx", "fold", "normalize", "xlabel", "ylabel", "ymin", "ymax"];
-
 function checkStyle(context: Context, plot: Plot, scope: Scope): PlotStyle {
-  const settings = new Settings(context, plot.style, STYLES, scope);
+  const settings = new Settings(context, plot.style, STYLE_SETTINGS, scope);
   return {
     log: settings.flag("log"),
     logx: settings.flag("logx"),

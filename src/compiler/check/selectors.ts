@@ -12,7 +12,7 @@ import { ObjectItems, type SourceItem } from "./object-items.js";
 import { double } from "./scalars.js";
 import { type Entry, emptyScope, type Scope } from "./scope.js";
 import { combine, sourceSequence } from "./sources.js";
-import { and, apply, type Clause, choose, clauseTerms, constant, type Term, TRUE, when } from "./terms.js";
+import { and, apply, type Clause, choose, clauseTerms, constant, named, type Term, TRUE, when } from "./terms.js";
 import { allPresent, ERROR, type NumberValue, type Opened, type Sequence, type Value } from "./values.js";
 
 export interface CheckedCut extends RowOutline {
@@ -95,7 +95,8 @@ function orderingOf(context: Context, { kind, name, body, damaged }: Selector): 
 
 function rankOf(score: NumberValue, ordering: Sort | Objective): Term {
   const isReversed = ordering.kind === "sort" ? ordering.descending : ordering.maximize;
-  return choose(score.present, isReversed ? apply("negate", double(score)) : double(score), constant(Number.NaN));
+  const rank = choose(score.present, isReversed ? apply("negate", double(score)) : double(score), constant(Number.NaN));
+  return ordering.kind === "sort" ? rank : named(rank, "rank");
 }
 
 function buildSelector(context: Context, entry: Entry, declaration: Selector): CheckedSelector {

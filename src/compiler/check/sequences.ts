@@ -19,8 +19,10 @@ import { guarded, type Opened, type Range, type Sequence, type Value } from "./v
 
 export function loopOver(range: Range, name: string, from: Term = range.from): Opened & { readonly position: Term } {
   const position = variable(name);
-  const key = range.keyAt(position).map((term) => named(term, `${name}Index`));
-  return { clauses: [{ kind: "for", variable: position, from, to: range.to }], key, position };
+  const key = range
+    .keyAt(position)
+    .map((term, k, all) => named(term, all.length > 1 ? `${name}Key${k}` : `${name}Index`));
+  return { clauses: [{ kind: "for", variable: position, from, to: range.to, key }], key, position };
 }
 
 /** Builds each element once, so that what is computed from it is shared. */
@@ -112,7 +114,7 @@ export function slice(sequence: Sequence, start: Term | undefined, end: Term | u
   const position = (index: Term): Term => apply("min", plus(whole.from, apply("max", index, ZERO)), whole.to);
   const from =
     start && start.op === "constant" && start.value === 0 ? whole.from : start ? position(start) : whole.from;
-  const limit = end ? position(end) : whole.to;
+  const limit = end ? named(position(end), "sliceEnd") : whole.to;
   const to = from === whole.from ? limit : apply("max", from, limit);
   const origin = `${sequence.origin}[${from.id}:${to.id}]`;
   const { present, distinct, width, element } = sequence;

@@ -1,6 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import type { Extras } from "../diagnostics/diagnostic.js";
 import type { Span } from "../syntax/ast.js";
+import { spelling } from "../syntax/tokenize.js";
 
 /** The candidate that `name` most likely is a slip for. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
@@ -19,12 +20,8 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   return best;
 }
 
-export function spelled(name: string): string {
-  return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) ? name : `\`${name}\``;
-}
-
 export function replacing(span: Span, name: string | undefined): Extras {
-  return name === undefined ? {} : { fix: { span, replacement: spelled(name) } };
+  return name === undefined ? {} : { fix: { span, replacement: spelling(name) } };
 }
 
 const SIZE = "Write count(collection).";

@@ -7,7 +7,13 @@ import { COSTLY, type Literal, type Operator, operatorInfo, type TermType } from
 // numbers, booleans and strings. Equal terms are one object, which is how subexpressions come to be shared.
 
 export type Clause =
-  | { readonly kind: "for"; readonly variable: Term; readonly from: Term; readonly to: Term }
+  | {
+      readonly kind: "for";
+      readonly variable: Term;
+      readonly from: Term;
+      readonly to: Term;
+      readonly key: readonly Term[];
+    }
   | { readonly kind: "if"; readonly test: Term; readonly cut?: { readonly index: number; readonly span: Span } };
 
 export interface Accumulator {
@@ -150,6 +156,9 @@ function computed(operator: Operator, args: readonly Term[]): Term | undefined {
 
 function simplified(operator: Operator, [a, b]: readonly Term[]): Term | undefined {
   if (operator === "not" && a.op === "apply" && a.operator === "not") return a.args[0];
+  if (operator === "not" && a.op === "apply" && (a.operator === "===" || a.operator === "!==")) {
+    return apply(a.operator === "===" ? "!==" : "===", ...a.args);
+  }
   if ((operator === "+" || operator === "-") && literalOf(b) === 0) return a;
   if (operator === "+" && literalOf(a) === 0) return b;
   if (operator === "*" && literalOf(a) === 1) return b;
@@ -168,14 +177,14 @@ function simplified(operator: Operator, [a, b]: readonly Term[]): Term | undefin
 }
 
 export function apply(operator: Operator, ...args: Term[]): Term {
-  const { type, cost, fallible } = operatorInfo(operator);
-  const total = operator !== "ancestorCount" && operator !== "ancestorAt";
+  const { type, cost, fallible, unchecked } = operatorInfo(operator);
+
   const shape = { op: "apply", operator } as const;
   const resultType = operator === "orElse" ? args[1].type : type;
   return (
     computed(operator, args) ??
     simplified(operator, args) ??
-    intern(operator, shape, resultType, args, { cost, fallible, total })
+    intern(operator, shape, resultType, args, { cost, fallible, total: !unchecked })
   );
 }
 

@@ -88,11 +88,15 @@ export function scaleVector(vector: Vector, operator: "*" | "/", factor: NumberV
 }
 
 export function namedVector(vector: Vector, name: string): Vector {
-  return cachedVector(vector.basis, (component) => {
-    const value = vector.get(component);
-    named(value.term, `${name}_${component}`);
-    return value;
+  const label = (value: NumberValue, component: Component): NumberValue => ({
+    ...value,
+    term: named(value.term, `${name}_${component}`),
   });
+  const { basis } = vector;
+  const inner = vectorFrom(basis, (component) =>
+    basis.includes(component) ? label(vector.get(component), component) : undefined,
+  );
+  return cachedVector(basis, (component) => label(inner.get(component), component));
 }
 
 export function vectorItem(vector: Vector, present: Term = TRUE): Item {

@@ -1,5 +1,12 @@
 import { relative, resolve, sep } from "node:path";
-import { IndentationText, Project, type StatementStructures, StructureKind, VariableDeclarationKind } from "ts-morph";
+import {
+  IndentationText,
+  Project,
+  type StatementStructures,
+  StructureKind,
+  VariableDeclarationKind,
+  type WriterFunction,
+} from "ts-morph";
 import type { Node } from "../check/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { type Definition, define, paramType, wrapped } from "./definitions.js";
@@ -8,7 +15,7 @@ import { Module } from "./module.js";
 import { commentText, data, quote, unionOf } from "./spelling.js";
 import { fillTemplate } from "./templates.js";
 
-type Statements = (string | StatementStructures)[];
+type Statements = (string | WriterFunction | StatementStructures)[];
 
 export interface EmitOptions {
   /** Where the modules will lie: paths to the analysis's folder and its imports are relative to it. */
@@ -19,25 +26,29 @@ function exportedConstant(
   name: string,
   { initializer, type }: Definition,
   comment: readonly string[] = [],
-): StatementStructures {
+): Statements[number] {
+  const lead = comment.map((line) => `${line}\n`);
+  // ts-morph would indent an initializer's later lines once more, and a frame has laid them out already.
+  if (initializer.includes("\n")) {
+    return (writer) =>
+      writer
+        .blankLineIfLastNot()
+        .write(`${lead.join("")}export const ${name}${type ? `: ${type}` : ""} = ${initializer};`)
+        .blankLine();
+  }
   return {
     kind: StructureKind.VariableStatement,
     isExported: true,
     declarationKind: VariableDeclarationKind.Const,
-    leadingTrivia: comment.map((line) => `${line}\n`),
-    declarations: [{ name, type, initializer: (writer) => writer.write(initializer) }],
+    leadingTrivia: lead.length === 0 ? undefined : (writer) => writer.write(`\n${lead.join("")}`),
+    declarations: [{ name, type, initializer }],
   };
 }
 
 function nodeStatements(plan: Plan, nodes: readonly Node[], module: Module): Statements {
   return nodes.map((node, index) => {
-    const isQuoted = node.span !== undefined && node.span !== nodes[index - 1]?.span;
-    const definition = define(node, plan.code.get(node), module);
-    const isApart = index > 0 && (isQuoted || definition.initializer.includes("\n") || plan.code.has(nodes[index - 1]));
-    return exportedConstant(module.nodeName(node), definition, [
-      ...(isApart ? [""] : []),
-      ...(isQuoted ? quote(node.span) : []),
-    ]);
+    const comment = node.span && node.span !== nodes[index - 1]?.span ? quote(node.span) : [];
+    return exportedConstant(module.nodeName(node), define(node, plan.code.get(node), module), comment);
   });
 }
 
@@ -86,7 +97,13 @@ export function emitModules(plan: Plan, options: EmitOptions): Map<string, strin
     const statements = statementsOf(module);
     const body = statements.length > 0 ? statements : ["export {};"];
     const file = project.createSourceFile(`${path}.ts`, { statements: [header, ...module.imports(), ...body] });
-    files.set(`${path}.ts`, file.getFullText());
+    files.set(
+      `${path}.ts`,
+      `${file
+        .getFullText()
+        .replace(/\n{3,}/g, "\n\n")
+        .trimEnd()}\n`,
+    );
   };
   for (const [path, nodes] of layout.modules) write(path, (module) => nodeStatements(plan, nodes, module));
   write("outline", (module) => [

@@ -11,6 +11,8 @@ import { Usage } from "./usage.js";
 /** Names that generated functions use without declaring them through `Names`. */
 export const FIXED_LOCALS = ["entry", "index", "live", "n", "out", "at"];
 
+const LONGEST_SWITCH = 16;
+
 export interface ModuleScope extends Pick<Surroundings, "nodeName" | "runtime"> {
   readonly names: Names;
 }
@@ -94,7 +96,12 @@ export function functionBody(node: Node, code: PlannedCode, module: ModuleScope)
   const usage = new Usage(rootTerms(node, code.body), new Set([...code.onlyInData, ...code.onlyInSimulation]));
   const attempt = (repeated: ReadonlySet<Term>): FunctionBody & Pick<TermWriter, "written"> => {
     const names = new Names([], module.names);
-    const switches = node.kind === "selector" ? node.cuts.map((label) => names.claim(`${label}Applies`)) : [];
+    const switches =
+      node.kind === "selector"
+        ? node.cuts.map((label, k) =>
+            names.claim(label.length > LONGEST_SWITCH ? `cut${k + 1}Applies` : `${label}Applies`),
+          )
+        : [];
     const root = new Block();
     const writer = new TermWriter(root, { ...module, names, usage, repeated, cutSwitch: (index) => switches[index] });
     const parameters = writeWork(writer, node, code.body);

@@ -59,11 +59,17 @@ export class Module implements ModuleScope {
   imports(): ImportDeclarationStructure[] {
     return [...this.imported]
       .filter(([, names]) => names.size > 0)
-      .map(([specifier, names]) => ({
-        kind: StructureKind.ImportDeclaration,
-        // ts-morph escapes quotes, but not backslashes or control characters.
-        moduleSpecifier: JSON.stringify(specifier).slice(1, -1).replaceAll('\\"', "\\x22"),
-        namedImports: [...names].sort(),
-      }));
+      .map(([specifier, names]) => importOf(specifier, [...names].sort()));
   }
+}
+
+function importOf(specifier: string, names: readonly string[]): ImportDeclarationStructure {
+  const isTypeOnly = names.every((name) => name.startsWith("type "));
+  return {
+    kind: StructureKind.ImportDeclaration,
+    // ts-morph escapes quotes, but not backslashes or control characters.
+    moduleSpecifier: JSON.stringify(specifier).slice(1, -1).replaceAll('\\"', "\\x22"),
+    isTypeOnly,
+    namedImports: names.map((name) => (isTypeOnly ? name.replace("type ", "") : name)),
+  };
 }

@@ -4,6 +4,8 @@ import { type Operator, operatorInfo } from "../check/operators.js";
 export interface Snippet {
   readonly text: string;
   readonly binding: number;
+  /** Its negation, where there is a plainer way to say that than with `!`. */
+  readonly opposite?: Snippet;
 }
 
 export const BINDING = {
@@ -31,13 +33,15 @@ export function prefixed(sign: string, operand: Snippet): Snippet {
 }
 
 export function negated(test: Snippet): Snippet {
-  return test.binding === BINDING.prefix && test.text.startsWith("!") ? atom(test.text.slice(1)) : prefixed("!", test);
+  return test.opposite ?? { ...prefixed("!", test), opposite: test };
 }
 
 export function joined(op: "and" | "or", parts: readonly Snippet[]): Snippet {
   if (parts.length === 1) return parts[0];
   const texts = parts.map((part) => atLeast(op === "and" ? BINDING.and : BINDING.equality, part));
-  return { text: texts.join(op === "and" ? " && " : " || "), binding: BINDING[op] };
+  const opposites = op === "and" ? parts.flatMap(({ opposite }) => opposite ?? []) : [];
+  const opposite = opposites.length === parts.length ? joined("or", opposites) : undefined;
+  return { text: texts.join(op === "and" ? " && " : " || "), binding: BINDING[op], opposite };
 }
 
 export function conditional(test: Snippet, yes: Snippet, no: Snippet): Snippet {
@@ -66,6 +70,9 @@ function infix(operator: string, [left, right]: readonly Snippet[]): Snippet {
 /** `runtime` gives the name under which a runtime function is imported. */
 export function applied(operator: Operator, args: readonly Snippet[], runtime: (name: string) => string): Snippet {
   const { spelling } = operatorInfo(operator);
+  if (operator === "===" || operator === "!==") {
+    return { ...infix(operator, args), opposite: infix(operator === "===" ? "!==" : "===", args) };
+  }
   if (spelling === "infix") return infix(operator, args);
   if (spelling !== "special") return call(spelling === "math" ? `Math.${operator}` : runtime(operator), args);
   const [first, second] = args;

@@ -5,6 +5,7 @@ import { Block } from "./block.js";
 import { fitOutputs, fitStatements } from "./fit-code.js";
 import { applied, atom, call, conditional, joined, negated, type Snippet, strided } from "./snippets.js";
 import { literal, type Names, quote } from "./spelling.js";
+import { nameFor } from "./term-names.js";
 import type { Usage } from "./usage.js";
 
 const LONGEST_INLINE = 90;
@@ -76,8 +77,8 @@ export class TermWriter {
     if (term.op === "variable") return atom(this.variables.get(term) ?? "entry");
     if (term.op === "part") return atom(this.results(term.args[0])[term.index]);
     if (isTrivial(term)) return this.compute(term);
-    const isHoisted =
-      this.block.outsideLoopsFor(term) !== undefined && (this.around.usage.isHarmless(term) || this.defers(term));
+    const outside = this.block.outsideLoopsFor(term);
+    const isHoisted = outside !== undefined && (this.around.usage.isHarmless(term, outside) || this.defers(term));
     if (isHoisted || isStatement(term) || this.around.usage.isShared(term) || this.block.find(term))
       return atom(this.results(term)[0]);
     const snippet = this.compute(term);
@@ -95,14 +96,26 @@ export class TermWriter {
     const opening = clauses.findIndex((clause) => clause.kind === "for" || loops.length === 0);
     for (const clause of opening < 0 ? clauses : clauses.slice(0, opening))
       if (clause.kind === "if") this.skipUnless(clause, loops);
-    if (opening < 0) return body(loops);
+    if (opening < 0) {
+      body(loops);
+      return;
+    }
     const clause = clauses[opening];
     const header = clause.kind === "for" ? this.loopHeader(clause) : `if (${this.expression(clause.test).text})`;
     const inner = new Block(this.block, clause.kind === "for" ? [clause.variable, ...accumulators] : undefined);
-    this.within(inner, () =>
-      this.clauses(clauses.slice(opening + 1), accumulators, body, inner.changes ? [...loops, inner] : loops),
-    );
+    this.within(inner, () => {
+      if (clause.kind === "for") this.nameKey(clause.key);
+      this.clauses(clauses.slice(opening + 1), accumulators, body, inner.changes ? [...loops, inner] : loops);
+    });
     inner.close(header);
+  }
+
+  /** An element's indices are looked up once, at the top of its loop. */
+  private nameKey(key: readonly Term[]): void {
+    for (const term of key) {
+      const isLookedUp = (term.op === "read" || term.op === "choose" || term.op === "apply") && !term.fallible;
+      if (isLookedUp && !isTrivial(term) && this.around.usage.isUsed(term)) this.results(term);
+    }
   }
 
   private loopHeader({ variable, from, to }: Clause & { readonly kind: "for" }): string {
@@ -122,14 +135,20 @@ export class TermWriter {
   private skipUnless({ test, cut }: Clause & { readonly kind: "if" }, loops: readonly Block[]): void {
     const home = this.block.homeOf(test);
     const skip = `continue${loops.includes(home) && home !== loops.at(-1) ? this.labelOf(home, loops) : ""};`;
-    if (!cut) return this.block.add(`if (${negated(this.expression(test)).text}) ${skip}`);
+    if (!cut) {
+      this.block.add(`if (${negated(this.expression(test)).text}) ${skip}`);
+      return;
+    }
     const inner = new Block(this.block);
     const fails = negated(this.within(inner, () => this.expression(test)));
     const applies = this.around.cutSwitch(cut.index);
     this.block.add(...quote(cut.span));
-    if (inner.lines.length === 0) return this.block.add(`if (${joined("and", [atom(applies), fails]).text}) ${skip}`);
-    inner.add(`if (${fails.text}) ${skip}`);
-    inner.close(`if (${applies})`);
+    if (inner.lines.length === 0) {
+      this.block.add(`if (${joined("and", [atom(applies), fails]).text}) ${skip}`);
+    } else {
+      inner.add(`if (${fails.text}) ${skip}`);
+      inner.close(`if (${applies})`);
+    }
   }
 
   /** The variables that hold a term, which is computed here or further out unless it already is. */
@@ -137,7 +156,7 @@ export class TermWriter {
     const known = this.block.find(term);
     if (known) return known;
     const outside = this.block.outsideLoopsFor(term);
-    if (outside && this.around.usage.isHarmless(term)) return this.within(outside, () => this.results(term));
+    if (outside && this.around.usage.isHarmless(term, outside)) return this.within(outside, () => this.results(term));
     const names =
       (outside && this.defers(term)) || this.around.repeated.has(term)
         ? this.onFirstUse(term)
@@ -176,7 +195,7 @@ export class TermWriter {
         term.op === "call" && type === "other"
           ? `ReturnType<typeof ${this.around.nodeName(term.node)}> | undefined`
           : TYPES[type];
-      home.add(`let ${names[index]}: ${annotation} = ${BLANKS[type]};`);
+      home.add(`let ${names[index]}${type === "list" || type === "other" ? `: ${annotation}` : ""} = ${BLANKS[type]};`);
     }
     const deferred = { flag: this.around.names.claim(`has_${term.name ?? names.find(Boolean)}`), names };
     home.add(`let ${deferred.flag} = false;`);
@@ -186,7 +205,7 @@ export class TermWriter {
 
   private outputsOf(term: Term): { index: number; name: string; type: TermType }[] {
     if (term.op === "fit") return fitOutputs(term, this.around.usage.partsOf(term));
-    if (term.op !== "fold") return [{ index: 0, name: term.name ?? "value", type: term.type }];
+    if (term.op !== "fold") return [{ index: 0, name: nameFor(term), type: term.type }];
     return term.accumulators.map(({ variable }, index) => ({
       index,
       name: variable.name ?? "total",
@@ -196,13 +215,7 @@ export class TermWriter {
 
   private name(term: Term, snippet: Snippet): string {
     if (/^[A-Za-z]\w*$/.test(snippet.text)) return snippet.text;
-    const fallback =
-      term.op === "read"
-        ? `${this.around.nodeName(term.node)}_${term.path?.replace(/\W+/g, "") || "value"}`
-        : term.type === "boolean"
-          ? "test"
-          : "x";
-    const name = this.around.names.claim(term.name ?? fallback);
+    const name = this.around.names.claim(nameFor(term));
     this.block.add(`const ${name} = ${snippet.text};`);
     this.block.known.set(term, [name]);
     return name;
@@ -298,7 +311,7 @@ export class TermWriter {
     const branches = [new Block(this.block), new Block(this.block)];
     const [yes, no] = branches.map((branch, k) => this.within(branch, () => this.expression(term.args[k + 1])));
     if (branches.every(({ lines }) => lines.length === 0)) return conditional(test, yes, no);
-    const result = this.around.names.claim(term.name ?? "chosen");
+    const result = this.around.names.claim(nameFor(term));
     this.block.add(`let ${result}: ${TYPES[term.type]};`);
     branches[0].add(`${result} = ${yes.text};`);
     branches[1].add(`${result} = ${no.text};`);

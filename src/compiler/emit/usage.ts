@@ -1,5 +1,7 @@
 import type { Node } from "../check/nodes.js";
+import { operatorInfo } from "../check/operators.js";
 import type { Term } from "../check/terms.js";
+import type { Block } from "./block.js";
 
 /** How the terms of one function are used. */
 export class Usage {
@@ -23,6 +25,10 @@ export class Usage {
     }
   }
 
+  isUsed(term: Term): boolean {
+    return this.counts.has(term);
+  }
+
   isShared(term: Term): boolean {
     return (this.counts.get(term) ?? 0) > 1;
   }
@@ -31,9 +37,15 @@ export class Usage {
     return [...(this.parts.get(whole) ?? [])].sort((a, b) => a - b);
   }
 
-  /** It may be computed ahead of the conditions that guard it. */
-  isHarmless(term: Term): boolean {
-    return term.total && (this.sometimesAbsent.size === 0 || !this.readsAbsent(term));
+  /** It may be computed in an outer block, ahead of the conditions that guard it. */
+  isHarmless(term: Term, block: Block, seen = new Set<Term>()): boolean {
+    if (seen.has(term) || block.find(term)) return true;
+    if (term.total && (this.sometimesAbsent.size === 0 || !this.readsAbsent(term))) return true;
+    seen.add(term);
+    const { fallible, unchecked } =
+      term.op === "apply" ? operatorInfo(term.operator) : { fallible: false, unchecked: false };
+    const isPure = ["apply", "and", "or", "choose", "part"].includes(term.op) && !fallible && !unchecked;
+    return isPure && term.args.every((arg) => this.isHarmless(arg, block, seen));
   }
 
   private readsAbsent(term: Term): boolean {

@@ -101,10 +101,10 @@ export class PlotTask extends Task {
       );
     };
     for (let from = 0, to = 1; from < fills.count; from = to++) {
-      const isNaN = cells[from] < 0;
-      while (to < fills.count && !isNaN && cells[to] >= 0 && first[to] === first[from] && second[to] === second[from])
+      const isLost = cells[from] < 0;
+      while (to < fills.count && !isLost && cells[to] >= 0 && first[to] === first[from] && second[to] === second[from])
         to++;
-      const outer = isNaN ? Number.NaN : first[from];
+      const outer = isLost ? Number.NaN : first[from];
       const inner = known.get(outer) ?? new Map<number, Float64Array[]>();
       const blocks = inner.get(second[from]) ?? blocksAt(from);
       known.set(outer, inner.set(second[from], blocks));
