@@ -5,6 +5,9 @@ import type { Schema } from "../io/schema.js";
 import type { ParamValue } from "./outline.js";
 import type { Tally } from "./tally.js";
 
+/** The name in a profile for filling columns, with the reading and decompression that this sets off. */
+export const DECODING = "decoding";
+
 export interface EngineOptions {
   readonly isData: boolean;
   readonly study: boolean;

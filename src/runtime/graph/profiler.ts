@@ -1,3 +1,5 @@
+import type { EntryRange } from "../../io/event-file.js";
+
 /** Adds up the time spent under each name, without the time of what is measured within. */
 export class Profiler {
   private innerMilliseconds = 0;
@@ -16,6 +18,20 @@ export class Profiler {
         this.seconds.set(name, (this.seconds.get(name) ?? 0) + (elapsed - this.innerMilliseconds) / 1000);
         this.innerMilliseconds = outer + elapsed;
       }
+    };
+  }
+
+  /** Columns are read when a step first needs them. Timing them apart keeps that cost out of the step's. */
+  timedRange(name: string, range: EntryRange): EntryRange {
+    return {
+      column: (branch) => {
+        const reader = range.column(branch);
+        return {
+          read: this.timed(name, reader.read.bind(reader)),
+          readOffsets: this.timed(name, reader.readOffsets.bind(reader)),
+        };
+      },
+      release: () => range.release(),
     };
   }
 }

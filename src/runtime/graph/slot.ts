@@ -1,6 +1,6 @@
 import type { EventList } from "../../io/column.js";
 import type { Analysis } from "../analysis.js";
-import type { Batch, SkimBatch, Slot } from "../engine-types.js";
+import { type Batch, DECODING, type SkimBatch, type Slot } from "../engine-types.js";
 import type { Tally } from "../tally.js";
 import { EventBuffer } from "./event-buffer.js";
 import type { Instance } from "./instance.js";
@@ -32,7 +32,7 @@ export class GraphSlot implements Slot {
 
   select(batch: Batch): Promise<void> | undefined {
     // Instances tell batches apart by identity, so the caller's object must not be the one they see.
-    this.batch = { ...batch };
+    this.batch = { ...batch, range: this.setting.profiler?.timedRange(DECODING, batch.range) ?? batch.range };
     this.all.live = batch.events ?? this.firstEvents(batch.stop - batch.start);
     const work = this.selecting(this.batch);
     const proceed = (): Promise<void> | undefined => work.next().value?.then(proceed);
