@@ -47,7 +47,7 @@ export function distinct(spans: readonly Span[]): Span[] {
 export function usesOf(declared: Span, { references }: Checked): Span[] {
   const key = keyOf(declared);
   const uses = references.filter(({ definition }) => definition?.start === declared.start && keyOf(definition) === key);
-  return distinct(uses.map(({ span }) => span));
+  return distinct([declared, ...uses.map(({ span }) => span)]);
 }
 
 /** `first`, and every other analysis of the project that includes the declaration. */

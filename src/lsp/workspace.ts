@@ -126,8 +126,11 @@ export function covers(span: Span, { tree, offset }: Pick<Cursor, "tree" | "offs
   return span.file === tree.file && span.start <= offset && offset <= span.end;
 }
 
-/** The shortest name under the cursor. */
+/** The shortest name under the cursor. Where a variable is bound, it is known only through its uses. */
 export function referenceAt(cursor: Cursor): Reference | undefined {
+  const { references } = cursor.checked;
   const length = ({ span }: Reference): number => span.end - span.start;
-  return cursor.checked.references.filter(({ span }) => covers(span, cursor)).sort((a, b) => length(a) - length(b))[0];
+  const [written] = references.filter(({ span }) => covers(span, cursor)).sort((a, b) => length(a) - length(b));
+  const use = references.find(({ definition }) => definition && covers(definition, cursor));
+  return written ?? (use?.definition && { ...use, span: use.definition });
 }

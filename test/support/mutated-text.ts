@@ -1,5 +1,9 @@
 import fc from "fast-check";
 import { keywordTypes } from "../../grammar/tokens.js";
+import { builtinNames } from "../../src/compiler/check/builtins.js";
+import { textOf } from "../../src/compiler/syntax/ast.js";
+import { syntaxNodes } from "../../src/compiler/syntax/walk.js";
+import { parseText } from "./syntax.js";
 
 const PIECE = /[\p{L}_]\w*|\d+\.?\d*|"[^"\n]*"|\s+|[<>=!]=|./gsu;
 
@@ -12,6 +16,35 @@ const ODD_PIECES = [
 
 const classOf = (piece) =>
   keywordTypes.has(piece) ? piece : /^[\p{L}_\d"]/u.test(piece) ? "value" : /^\s/.test(piece) ? "space" : "sign";
+
+/** X is the expression that is rewritten, and Y another of the file. */
+// biome-ignore format: a list
+const WRAPPERS = [
+  "(X) + (Y)", "(X) ?? (Y)", "(X) == (Y)", "(X) & (Y)", "(X) in (Y)", "(X) is (Y)", "(X)[Y]", "(X)[Y:]", "[X, Y]", "[X][0]",
+  "if isMC then X else Y", "if exists(Y) then X else X", "-(X)", "not (X)", "(X)^(Y)", "[X for v in Y]", "[v for v in X if Y]",
+  "max(X for v in Jet)", "minby(X for v in Jet)", "(X).p4", ...builtinNames.flatMap((name) => [`${name}(X)`, `${name}(X, Y)`]),
+];
+const EXPRESSIONS = new Set([
+  "name",
+  "number",
+  "field",
+  "index",
+  "slice",
+  "call",
+  "binary",
+  "comparison",
+  "generator",
+  "this",
+]);
+
+function rewriteExpression(pieces, a, b, template) {
+  const text = pieces.join("");
+  const nodes = [...syntaxNodes(parseText(text).tree.declarations)].filter(({ kind }) => EXPRESSIONS.has(kind));
+  if (nodes.length === 0) return pieces;
+  const [x, y] = [a, b].map((place) => nodes[place % nodes.length]);
+  const rewritten = template.replace(/\b[XY]\b/g, (hole) => textOf(hole === "X" ? x : y));
+  return [text.slice(0, x.span.start), rewritten, text.slice(x.span.end)].join("").match(PIECE);
+}
 
 /** Edits of a list of pieces, at two places. Those that keep the text parsing reach the checker and the emitter. */
 const EDITS = {
@@ -28,6 +61,8 @@ const EDITS = {
     const values = pieces.flatMap((piece, index) => (classOf(piece) === "value" ? index : []));
     return values.length === 0 ? pieces : pieces.with(values[a % values.length], odd);
   },
+  useOtherExpression: (pieces, a, b) => rewriteExpression(pieces, a, b, "Y"),
+  wrapExpression: (pieces, a, b) => rewriteExpression(pieces, a, b, WRAPPERS[(a + b) % WRAPPERS.length]),
   moveLine(pieces, a, b) {
     const lines = pieces.join("").split("\n");
     return (

@@ -253,7 +253,7 @@ export const syntaxMessages = {
       hint: `it has: ${known.join(", ")}`,
     }),
   ),
-  "invalid-file": error("An imported module or a correction file is malformed.", ({ reason }: { reason: string }) => ({
+  "invalid-file": error("A file that the analysis refers to is malformed.", ({ reason }: { reason: string }) => ({
     message: reason,
   })),
 };
