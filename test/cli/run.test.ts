@@ -29,6 +29,7 @@ describe("selgen run", () => {
     );
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(/decompression +\d\.\d{3}/);
+    expect(stdout).toMatch(/decoding +\d\.\d{3}/);
     expect(stdout).toMatch(/row r\/big +\d\.\d{3}/);
     expect(stdout).toMatch(/50 events of 1 file .*\n.*\d+ requests?, .*B read, .*B over-read/);
     expect(stdout).toMatch(/results.a.index\.html\n$/);

@@ -1,7 +1,8 @@
 import { BadFileError } from "../../io/errors.js";
 import type { EventFile } from "../../io/event-file.js";
+import { isUrl } from "../../io/locations.js";
 import type { Analysis } from "../analysis.js";
-import type { Engine, FileBinding } from "../engine-types.js";
+import { DECODING, type Engine, type FileBinding } from "../engine-types.js";
 import { EventError } from "../event-error.js";
 import { BatchPipeline } from "./batch-pipeline.js";
 import { enginesOf } from "./engines.js";
@@ -65,10 +66,21 @@ export class Stream {
     const pass = new UnitPass({ outline: this.analysis.outline, engine, dataset, unit, file, binding, skimParts });
     const range = await file.load(pass.branches, unit.start, unit.stop);
     try {
-      return await this.inTurn(() => pass.run(range, this.pipelineOf(engine)));
+      return await this.inTurn(() => this.apartFromDecoding(file, () => pass.run(range, this.pipelineOf(engine))));
     } finally {
       range.release();
     }
+  }
+
+  /** Reading and decompression have their own lines in a profile. A server's bytes were fetched before decoding began. */
+  private async apartFromDecoding<T>(file: EventFile, work: () => Promise<T>): Promise<T> {
+    const { path, statistics } = file;
+    const spent = (): number => statistics.decompressSeconds + (isUrl(path) ? 0 : statistics.readSeconds);
+    const before = spent();
+    const outcome = await work();
+    const decoding = this.profile.get(DECODING);
+    if (decoding !== undefined) this.profile.set(DECODING, Math.max(0, decoding - (spent() - before)));
+    return outcome;
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
