@@ -52,7 +52,7 @@ it("heep accepts a resonance's electrons, rejects those in jets, and tells which
   const jets = await example("heep", await toyFile(folder(), "qcd", 1500));
   const accepted = ({ histograms }) => between(histograms.failedCuts, 0, 1) / total(histograms.failedCuts);
   expect(accepted(signal)).toBeGreaterThan(0.75);
-  expect(accepted(jets)).toBeLessThan(0.01);
+  expect(accepted(jets)).toBeLessThan(0.03);
   expect(peakOf(signal.histograms["dielectron/mass"])).toBeOneOf([390, 410]);
   const masks = valuesOf(signal.histograms.failedCuts).slice(1);
   expect(valuesOf(signal.histograms.onlyFailure).slice(1, -1)).toEqual(

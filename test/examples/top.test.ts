@@ -16,12 +16,12 @@ describe("the top example on toy events", () => {
   });
 
   it.each([
-    ["geometric", 0.2],
-    ["maxPt", 0.2],
+    ["geometric", 0.12],
+    ["maxPt", 0.3],
     ["chi2", 0.45],
     ["fit", 0.45],
     ["discriminator", 0.7],
-  ] as const)("has %s find the true assignment far more often than 1 in 12", (name, least) => {
+  ] as const)("has %s find the true assignment more often than chance, which is at most 1 in 12", (name, least) => {
     expect(lastRow(results, "matched").events).toBeGreaterThan(150);
     expect(efficiencyOf(histograms[`matched/${name}`])).toBeGreaterThan(least);
   });

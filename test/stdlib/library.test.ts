@@ -77,14 +77,21 @@ describe("selgen:top", () => {
     expect(found).toEqual({ whole: 1500, oneChannel: 1500, ...each });
   });
 
-  it.skipIf(!hasShared).each(["nanoAOD_2015_CMS_Open_Data_ttbar.root", "nano_tt_v15.root"])(
-    "does so in %s",
-    async (name) => {
-      const found = await counts(eventFile(name), chain);
-      expect(found).toMatchObject({ whole: 200, oneChannel: 200, flavoured: found.semileptonic });
-      expect(Math.min(found.leptonicTop, found.hadronicTop)).toBeGreaterThanOrEqual(0.9 * found.semileptonic);
-    },
-  );
+  it.skipIf(!hasShared)("does so in CMS simulation", async () => {
+    const found = await counts(eventFile("nano_tt_v15.root"), chain);
+    expect(found).toMatchObject({ whole: 200, oneChannel: 200, flavoured: found.semileptonic });
+    expect(Math.min(found.leptonicTop, found.hadronicTop)).toBeGreaterThanOrEqual(0.9 * found.semileptonic);
+  });
+
+  // Despite its name, this file holds W + jets.
+  it.skipIf(!hasShared)("ignores W bosons that come from no top", async () => {
+    const conditions = {
+      anyW: "any(abs(p.pdgId) == 24 for p in GenPart)",
+      taken: "count(genW) + count(genWProduct) > 0",
+    };
+    const found = await counts(eventFile("nanoAOD_2015_CMS_Open_Data_ttbar.root"), conditions);
+    expect([found.anyW > 190, found.taken]).toEqual([true, 0]);
+  });
 
   it("survives a mother index that goes in a circle", async () => {
     const field = (name: string, values: number[], type = "int32") => [`GenPart_${name}:${type}[nGenPart]`, [values]];
