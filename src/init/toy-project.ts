@@ -3,7 +3,7 @@ import { dataMixture, type SimulatedProcess } from "../toy/processes.js";
 import { writeToySample } from "../toy/toy-sample.js";
 import { quoted } from "./spelling.js";
 
-export interface StarterDataset {
+interface StarterDataset {
   readonly name: string;
   readonly title: string;
   readonly settings: string;

@@ -12,10 +12,10 @@ import { plotPaths } from "./files/plot-paths.js";
 import { renderPage } from "./html/render-page.js";
 import { renderTemplate } from "./templates.js";
 
-export const PLOT_FORMATS = ["svg", "png", "pdf"] as const;
+const PLOT_FORMATS = ["svg", "png", "pdf"] as const;
 export type PlotFormat = (typeof PLOT_FORMATS)[number];
 
-export interface ReportOptions {
+interface ReportOptions {
   /** All of them, by default. */
   readonly formats?: readonly PlotFormat[];
   readonly signal?: AbortSignal;

@@ -8,7 +8,7 @@ export interface BinnedPanel extends Panel {
   readonly range: Range;
 }
 
-export interface Layer {
+interface Layer {
   readonly from: Values;
   readonly to: Values;
 }

@@ -76,7 +76,7 @@ function withCut(label: string, { row }: HistogramOutline): string {
   return row ? label.replaceAll("$cut", () => row.title) : label;
 }
 
-export function writtenTitle(plot: HistogramOutline): string | undefined {
+function writtenTitle(plot: HistogramOutline): string | undefined {
   return plot.title === plot.plot ? undefined : withCut(plot.title, plot);
 }
 

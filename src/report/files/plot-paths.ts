@@ -1,7 +1,7 @@
 import { fileNamesFor } from "../../io/file-names.js";
 import type { Exhibit } from "../figures/gallery.js";
 
-export interface PlotPaths {
+interface PlotPaths {
   readonly figure: string;
   readonly variations: string;
 }

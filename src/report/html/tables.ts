@@ -100,7 +100,7 @@ function ratioRow(samples: Samples, data: Sample, prediction: Sample): TableRow 
   return { title: markupHtml("Data / prediction"), style: "total", cells };
 }
 
-export interface RegionCutflows {
+interface RegionCutflows {
   readonly title: SafeString;
   readonly views: readonly { readonly label: SafeString; readonly table: Table }[];
 }
