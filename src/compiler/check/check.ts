@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import type { HistogramOutline, Outline, ParamOutline } from "../../runtime/outline.js";
 import { blockLength } from "../../runtime/tally.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import type { CheckOptions, Program, Reference } from "../program.js";
 import type { Word } from "../syntax/ast.js";
-import { Context, TooComplex } from "./context.js";
+import { Context, type Lessons, TooComplex } from "./context.js";
 import { checkDatasets, checkGeneratorWeight } from "./datasets.js";
 import { collectEntries } from "./declarations.js";
 import { checkDefaults } from "./defaults.js";
@@ -62,10 +62,11 @@ function checkHistograms(context: Context, histograms: readonly HistogramOutline
 /** Keeps of each variation what the results depend on, and warns where that is nothing. */
 function effectiveVariations(context: Context, variations: readonly Node[], roots: readonly Node[]): Node[] {
   const used = nodesRead(...roots);
+  const isWhole = !hasErrors([...context.program.diagnostics, ...context.diagnostics]);
   return variations.map((variation) => {
     if (variation.kind !== "variation") return variation;
     const replaces = variation.replaces.filter(([original]) => used.has(original));
-    if (replaces.length === 0 && variation.replaces.length > 0 && variation.span) {
+    if (isWhole && replaces.length === 0 && variation.replaces.length > 0 && variation.span) {
       context.report("variation-without-effect", variation.span, undefined);
     }
     return { ...variation, replaces };
@@ -133,12 +134,8 @@ function isStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes("call stack");
 }
 
-export function checkProgram(
-  program: Program,
-  options: CheckOptions,
-  optionalTargets = new Set<string>(),
-): CheckResult {
-  const context = new Context(program, options, new Set(optionalTargets));
+function checkWith(program: Program, options: CheckOptions, lessons: Lessons): CheckResult {
+  const context = new Context(program, options, { ...lessons, optionalTargets: new Set(lessons.optionalTargets) });
   let analysis: CheckedAnalysis | undefined;
   try {
     analysis = checkAll(context);
@@ -146,8 +143,15 @@ export function checkProgram(
     if (!(error instanceof TooComplex) && !isStackOverflow(error)) throw error;
     context.report("too-complex", error instanceof TooComplex ? error.span : context.span, undefined);
   }
-  // A variation can make a value missing that nominally never is, and every use of it must then allow for that.
-  if (context.optionalTargets.size > optionalTargets.size)
-    return checkProgram(program, options, context.optionalTargets);
-  return { diagnostics: context.diagnostics, references: context.references, analysis };
+  const { diagnostics, references } = context;
+  if (context.lessons.optionalTargets.size > lessons.optionalTargets.size)
+    return checkWith(program, options, context.lessons);
+  const missesInput = diagnostics.some(({ code }) => code === "unknown-name" || code === "unknown-field");
+  if (missesInput && options.dataOnly && !lessons.lacksSimulation)
+    return checkWith(program, options, { ...lessons, lacksSimulation: true });
+  return { diagnostics, references, analysis };
+}
+
+export function checkProgram(program: Program, options: CheckOptions): CheckResult {
+  return checkWith(program, options, { optionalTargets: new Set(), lacksSimulation: false });
 }

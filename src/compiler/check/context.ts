@@ -1,10 +1,12 @@
 import type { CheckOptions, Program } from "../program.js";
-import type { Declaration, DeclarationOf, Span, Word } from "../syntax/ast.js";
+import type { Declaration, DeclarationOf, Region, Span, Word } from "../syntax/ast.js";
 import { Input } from "./input.js";
 import type { Varied } from "./memos.js";
+import { namesIn } from "./mentions.js";
 import type { Node } from "./nodes.js";
 import { Reporter } from "./reporter.js";
 import type { Entry } from "./scope.js";
+import { simulationOnlyRegions } from "./simulation-only.js";
 
 const MAX_EXPANSIONS = 500_000;
 
@@ -17,6 +19,14 @@ export class TooComplex extends Error {
 
 export function isInLibrary({ span }: Pick<Declaration, "span">): boolean {
   return span.file.path.startsWith("selgen:");
+}
+
+/** What one check finds out that an earlier part of it should have known, so that it is run again. */
+export interface Lessons {
+  /** The keys of varied values that some variation can make missing. */
+  readonly optionalTargets: Set<string>;
+  /** The schema is of data, and it would not do: whatever data cannot reach must go unchecked. */
+  readonly lacksSimulation: boolean;
 }
 
 /** The state of one check of a program. */
@@ -40,12 +50,23 @@ export class Context extends Reporter {
   constructor(
     program: Program,
     options: CheckOptions,
-    /** The keys of varied values that some variation can make missing. */
-    readonly optionalTargets: Set<string>,
+    readonly lessons: Lessons,
   ) {
     super(program, options);
-    this.declarations = program.trees.flatMap(({ declarations }) => declarations);
+    const all = program.trees.flatMap(({ declarations }) => declarations);
+    const leftOut: ReadonlySet<Declaration> = lessons.lacksSimulation
+      ? this.leaveOut(simulationOnlyRegions(all))
+      : new Set();
+    this.declarations = all.filter((declaration) => !leftOut.has(declaration));
     this.incomplete = program.diagnostics.some(({ code }) => code === "unreadable-file" || code === "unknown-library");
+  }
+
+  private leaveOut(regions: ReadonlySet<Region>): ReadonlySet<Region> {
+    for (const region of regions) {
+      namesIn(region, this.excused);
+      this.report("region-left-out", region.name.span, { name: region.name.text });
+    }
+    return regions;
   }
 
   declared<K extends Declaration["kind"]>(...kinds: K[]): DeclarationOf<K>[] {

@@ -146,7 +146,7 @@ export function keepIfVaried(
   const places = context.varied.get(key);
   const layout = places && layoutOf(value, true);
   if (!places || !layout) return undefined;
-  const keepsPresence = layout.packed.present !== TRUE || context.optionalTargets.has(key);
+  const keepsPresence = layout.packed.present !== TRUE || context.lessons.optionalTargets.has(key);
   // What replaces it may fail where it does not.
   const node = memoNode(site, layout.packed, keepsPresence, true);
   places.push({
@@ -154,7 +154,7 @@ export function keepIfVaried(
     scope,
     replacement(replacing, where, name) {
       const packed = layout.pack(context, replacing, where);
-      if (packed.present !== TRUE && !keepsPresence) context.optionalTargets.add(key);
+      if (packed.present !== TRUE && !keepsPresence) context.lessons.optionalTargets.add(key);
       return memoNode({ ...site, name, home: { kind: "variations" }, span: where.span }, packed, keepsPresence);
     },
   });

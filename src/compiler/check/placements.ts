@@ -1,6 +1,6 @@
 import type { Place } from "../../runtime/graph/steps.js";
 import type { HistogramOutline } from "../../runtime/outline.js";
-import type { Plot, Word } from "../syntax/ast.js";
+import { type Plot, textOf, type Word } from "../syntax/ast.js";
 import type { Context } from "./context.js";
 import type { RegionState, Row } from "./region-state.js";
 import { findSelector } from "./stages.js";
@@ -18,9 +18,11 @@ export interface Placed {
   readonly outline: Pick<HistogramOutline, "key" | "region" | "placement" | "row" | "thresholds">;
 }
 
-function referToRow(context: Context, { span, text }: Word, { cut, selector }: Row): void {
+function referToRow(context: Context, { span }: Word, { cut, selector }: Row): void {
   const object = selector?.declaration.name;
-  const dot = object && cut && span.end - span.start === text.length ? span.start + object.text.length : undefined;
+  const written = textOf({ span });
+  const objectLength = object && object.text.length + (written.startsWith("`") ? 2 : 0);
+  const dot = objectLength && cut && written[objectLength] === "." ? span.start + objectLength : undefined;
   if (object)
     context.refer({ ...span, end: dot ?? span.end }, () => ({
       kind: "declaration",
@@ -80,7 +82,14 @@ export function placesOf(context: Context, plot: Plot, site: PlotSite | undefine
       row: row && { label: row.label, title: row.title },
     },
   });
-  if (!placement) return [placed(base, site.afterSteps)];
+  if (!placement)
+    return [
+      placed(
+        base,
+        site.afterSteps,
+        region.rows.findLast(({ steps }) => steps <= site.afterSteps),
+      ),
+    ];
   if (placement.kind === "each")
     return rowsOn(context, region, placement.object).map((row) => placed(`${base}/${row.label}`, row.steps, row));
   const row = findRow(context, region, placement.row);

@@ -106,7 +106,7 @@ function buildSelector(context: Context, entry: Entry, declaration: Selector): C
   const source = (isPlain ? plainSource : candidateSource)(context, declaration, { ...outer, inOwnFrom: true });
   const { clauses, key } = source.open();
   const items = new ObjectItems(context, declaration, outer, source.at, key);
-  items.checkAll(key);
+  if (!context.lessons.lacksSimulation) items.checkAll(key);
 
   const written = body.filter((statement) => statement.kind === "cut");
   const labels = new Labels(context, written);
