@@ -2,7 +2,6 @@
 import { execFileSync } from "node:child_process";
 import {
   chmodSync,
-  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -12,9 +11,10 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
 import { ENTRY_POINTS, packageFile } from "../src/io/package-files.js";
+import { bundlePageScript } from "../src/report/page-script.js";
 
 /** These load many times faster as part of the bundle. The other packages are heavy or native, and load on demand. */
 const BUNDLED = new Set(["chevrotain", "commander", "fastest-levenshtein", "hyparquet", "tinyglobby"]);
@@ -26,7 +26,7 @@ async function bundle(folder: string): Promise<void> {
   const { dependencies, optionalDependencies } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
   await build({
     absWorkingDir: packageFile(),
-    entryPoints: Object.fromEntries(Object.entries(ENTRY_POINTS).filter(([, path]) => existsSync(packageFile(path)))),
+    entryPoints: ENTRY_POINTS,
     outdir: folder,
     bundle: true,
     // Shared chunks give all entries one copy of the runtime.
@@ -40,18 +40,6 @@ async function bundle(folder: string): Promise<void> {
       js: 'import { createRequire as $require } from "node:module"; const require = $require(import.meta.url);',
     },
     logLevel: "warning",
-    plugins: [
-      {
-        name: "absent",
-        setup(plugin) {
-          plugin.onResolve({ filter: /^\.\.?\/.*\.js$/ }, ({ path, resolveDir, importer }) =>
-            importer.includes("node_modules") || existsSync(resolve(resolveDir, path.replace(/js$/, "ts")))
-              ? undefined
-              : { path, external: true },
-          );
-        },
-      },
-    ],
   });
   chmodSync(join(folder, "selgen.js"), 0o755);
 }
@@ -59,9 +47,7 @@ async function bundle(folder: string): Promise<void> {
 function declareTypes(folder: string): void {
   const tsc = packageFile("node_modules", "typescript", "bin", "tsc");
   const args = [tsc, "--project", packageFile("tsconfig.build.json"), "--outDir", join(folder, "types")];
-  try {
-    execFileSync(process.execPath, args, { stdio: "inherit" });
-  } catch {}
+  execFileSync(process.execPath, args, { stdio: "inherit" });
 }
 
 function filesIn(folder: string): string[] {
@@ -86,10 +72,7 @@ function moveInto(target: string, built: string, keepOldFilesMs: number): void {
 const aside = mkdtempSync(packageFile("dist."));
 try {
   await bundle(aside);
-  if (existsSync(packageFile("src/report/page-script.ts"))) {
-    const { bundlePageScript } = await import("../src/report/page-script.js");
-    writeFileSync(join(aside, "report-page.js"), await bundlePageScript());
-  }
+  writeFileSync(join(aside, "report-page.js"), await bundlePageScript());
   declareTypes(aside);
   moveInto(packageFile("dist"), aside, process.argv.includes("--clean") ? 0 : KEEP_OLD_FILES_MS);
 } finally {

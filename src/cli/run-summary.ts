@@ -5,7 +5,7 @@ import type { Measures } from "../runtime/run/measures.js";
 import { total } from "../runtime/run/normalisation.js";
 import { formatAmount, formatCount, formatDuration, formatRate } from "./quantities.js";
 
-export interface RunFacts {
+interface RunFacts {
   readonly results: Results;
   readonly measures: Measures;
   /** Until the last event. */

@@ -7,7 +7,7 @@ import { entryFile } from "../io/package-files.js";
 import { decodeText } from "../io/text.js";
 import type { Analysis } from "../runtime/analysis.js";
 
-export interface BundleInput {
+interface BundleInput {
   /** By their names within `outputFolder`, where they are not written. */
   readonly modules: ReadonlyMap<string, string>;
   readonly outputFolder: string;

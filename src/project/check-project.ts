@@ -19,7 +19,7 @@ export interface ProjectOptions extends SchemaOptions, Pick<CheckOptions, "param
   readonly overrides?: ReadonlyMap<string, string>;
 }
 
-export interface CheckedProject extends Analysed {
+interface CheckedProject extends Analysed {
   readonly program: Program;
   readonly declared: DeclaredInput;
   /** Absent when there was no schema to check against; the diagnostics then say why. */

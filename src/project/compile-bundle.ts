@@ -9,7 +9,7 @@ import { checkProject } from "./check-project.js";
 import type { DeclaredInput, SchemaChoice } from "./choose-schema.js";
 import { nodeHost } from "./node-host.js";
 
-export interface CompiledBundle extends Omit<Build, "built"> {
+interface CompiledBundle extends Omit<Build, "built"> {
   readonly declared: DeclaredInput;
   /** Absent after errors. */
   readonly bundled?: {

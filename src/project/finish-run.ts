@@ -13,14 +13,14 @@ import type { Totals, UnitRecord } from "../runtime/run/totals.js";
 import { fileKey } from "../runtime/run/unit-queue.js";
 import { generatorWeightOf } from "../runtime/run/weight-sums.js";
 
-export interface SkimFolders {
+interface SkimFolders {
   /** The folder that holds a unit's parts. They are left there. */
   readonly partsOf: (unitIndex: number) => string;
   /** The output folder, in which `skims/` is made. */
   readonly folder: string;
 }
 
-export interface FinishOptions {
+interface FinishOptions {
   readonly skims?: SkimFolders;
   readonly signal?: AbortSignal;
 }

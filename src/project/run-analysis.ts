@@ -25,7 +25,7 @@ export interface AnalysisRunOptions
   readonly open?: OpenEvents;
 }
 
-export interface RunOutcome {
+interface RunOutcome {
   readonly results: Results;
   readonly measures: Measures;
 }

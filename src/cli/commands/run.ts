@@ -45,7 +45,7 @@ export function register(program: Command): void {
     .option("--threads <n>", "threads to use (default: the cores it may use)", positiveInteger)
     .option("--batch-size <n>", "events in a batch (default: 4096)", positiveInteger)
     .option("--no-report", "draw no plots and no page")
-    .option("--profile", "show the time taken by reading, decompression and each object, row and plot")
+    .option("--profile", "show the time taken by reading, decompression, decoding and each object, row and plot")
     .option("--watch", "run again after each edit, and serve the report")
     .option("--port <n>", "with --watch, the port on 127.0.0.1 (default: any free one)", portNumber)
     .option("--quiet", "print only warnings and errors")

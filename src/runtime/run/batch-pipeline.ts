@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Batch, Engine, Slot } from "../engine-types.js";
 import { handledLater } from "./promises.js";
 
-export interface BatchSource {
+interface BatchSource {
   readonly start: number;
   readonly stop: number;
   /** `events` has room for the batch's entries, and stays untouched until the batch is finished. */

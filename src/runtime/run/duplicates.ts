@@ -3,7 +3,7 @@ import { EventIndex, isDuplicate } from "../../io/event-index.js";
 import { isGoodLumi } from "./lumi-mask.js";
 import type { SurveyContext, SurveyedDataset, SurveyedFile } from "./survey.js";
 
-export interface DuplicateSearch {
+interface DuplicateSearch {
   /** A bit for each entry of the files that hold duplicates. */
   readonly bitmaps: ReadonlyMap<SurveyedFile, Uint8Array>;
   /** The files whose event numbers cannot be read, by path, when bad files are skipped. */

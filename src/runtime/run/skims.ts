@@ -78,7 +78,7 @@ export function skimFileName({ position, path }: PlannedFile, { format }: SkimOu
   return `${fileNameFor(`${String(position + 1).padStart(5, "0")}-${stem.slice(0, MAX_STEM_LENGTH)}`)}.${format}`;
 }
 
-export interface SkimJoin {
+interface SkimJoin {
   readonly skim: SkimOutline;
   readonly branches: readonly OutputBranch[];
   /** The folder that holds a unit's parts. */

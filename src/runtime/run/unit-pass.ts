@@ -10,7 +10,7 @@ import { SkimPartWriter } from "./skims.js";
 import type { SkimPart, UnitResult } from "./totals.js";
 import { GEN_WEIGHT, generatorWeightOf, hasNumber, UNIT_WEIGHT, type WeightSum } from "./weight-sums.js";
 
-export interface UnitContext {
+interface UnitContext {
   readonly outline: Outline;
   readonly engine: Engine;
   readonly dataset: DatasetSetup;

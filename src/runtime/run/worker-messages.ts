@@ -10,7 +10,7 @@ export interface WorkerData {
 }
 
 /** An error loses its class on the way between threads, so users' faults travel as plain data. */
-export type Fault =
+type Fault =
   | { readonly kind: "file"; readonly file: string; readonly reason: string; readonly place: FilePlace }
   | { readonly kind: "event"; readonly file: string; readonly entry: number; readonly reason: string }
   | { readonly kind: "other"; readonly message: string };
