@@ -57,6 +57,7 @@ const REAL_FUNCTIONS = [
   "sqrt",
   "exp",
   "log",
+  "log2",
   "log10",
   "sin",
   "cos",
@@ -67,6 +68,9 @@ const REAL_FUNCTIONS = [
   "sinh",
   "cosh",
   "tanh",
+  "asinh",
+  "acosh",
+  "atanh",
 ] as const;
 
 const numberBuiltins: Readonly<Record<string, Builtin>> = {
@@ -78,6 +82,7 @@ const numberBuiltins: Readonly<Record<string, Builtin>> = {
   sign: plain("sign", "integer"),
   atan2: plain("atan2", "real", "y, x"),
   chi2prob: plain("chi2prob", "real", "chi2, ndf"),
+  isnan: numeric("x", ({ term, present }) => condition(apply("isNaN", term), present)),
   pow: numeric("x, y", power),
   hypot: { usage: "x, y, …", count: [2, 4], evaluate: (call) => calculate(call.expectAll(expectNumber), norm, "real") },
   clamp: numeric("x, low, high", (...args) =>

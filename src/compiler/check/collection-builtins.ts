@@ -5,7 +5,7 @@ import { concatenate } from "./choice.js";
 import { expectCondition, expectItem, expectNumber, expectSequence, expectVector, wrongType } from "./expect.js";
 import { existence, positionOf, sharesParticle } from "./items.js";
 import { unwrapped } from "./mentions.js";
-import { any, count, extreme, extremeBy, mean, sum, sumVectors } from "./reductions.js";
+import { any, count, extreme, extremeBy, mean, product, sum, sumVectors } from "./reductions.js";
 import { operate, opposite } from "./scalars.js";
 import { singleton } from "./sequences.js";
 import { generate } from "./sources.js";
@@ -85,6 +85,7 @@ export const collectionBuiltins: Readonly<Record<string, Builtin>> = {
       ? sumVectors(sequence, (element) => expectVector(call.context, element, elementOf(call)))
       : sum(sequence, asNumber(call)),
   ),
+  prod: reduction((sequence, call) => product(sequence, asNumber(call))),
   mean: reduction((sequence, call) => mean(sequence, asNumber(call))),
   any: reduction((sequence, call) => any(sequence, asCondition(call))),
   all: reduction((sequence, call) => opposite(any(sequence, (element) => opposite(asCondition(call)(element))))),

@@ -7,6 +7,7 @@ import { writtenList } from "./lists.js";
 import { namesIn } from "./mentions.js";
 import { resolveField, resolveName } from "./names.js";
 import { evaluateBinary, evaluateComparison, evaluateMembership, evaluateUnary } from "./operations.js";
+import { checkPitfalls } from "./pitfalls.js";
 import type { Scope } from "./scope.js";
 import { elementAt, slice } from "./sequences.js";
 import { generate } from "./sources.js";
@@ -86,6 +87,7 @@ function evaluateSlice(context: Context, expression: ExpressionOf<"slice">, scop
 }
 
 function dispatch(context: Context, expression: Expression, scope: Scope): Value {
+  checkPitfalls(context, expression, scope);
   switch (expression.kind) {
     case "error":
       return ERROR;

@@ -41,8 +41,11 @@ export function fieldOf(item: Item, name: string): Value | undefined {
   return field && guarded(field, item.present);
 }
 
+/** Stored kinematics come first, since messages cut a long list short. */
 export function fieldNames(item: Item): string[] {
-  return [...new Set([...item.names, ...(item.vector() ? COMPONENTS : []), ...(item.ranked ? ["ranked"] : [])])];
+  const kinematics = COMPONENTS.filter((component) => item.names.includes(component));
+  const computed = [...(item.vector() ? COMPONENTS : []), ...(item.ranked ? ["ranked"] : [])];
+  return [...new Set([...kinematics, ...item.names, ...computed])];
 }
 
 /** The item's vector, missing where the item is. */

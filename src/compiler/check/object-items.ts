@@ -209,13 +209,17 @@ export class ObjectItems {
     }
   }
 
-  /** Rescaling `px` of a polar vector, say, would silently leave the vector as it was. */
+  /** Rescaling `px` of a polar vector, say, would silently leave the vector as it was; `pt` alone, its energy. */
   private warnIfIgnored({ name, value }: Define, item: Item): void {
     const component = componentNamed(name.text);
     const vector = component && namesIn(value).has(name.text) ? item.vector() : undefined;
-    if (!component || !vector || vector.basis.includes(component)) return;
-    const alsoDefined = rolesOf([...this.definitions.keys()]);
-    if (!vector.basis.some((part) => alsoDefined.has(part)))
-      this.context.report("vector-ignores-define", name.span, { name: name.text, basis: vector.basis });
+    if (!component || !vector) return;
+    const { basis } = vector;
+    const defined = rolesOf([...this.definitions.keys()]);
+    if (!basis.some((part) => defined.has(part))) {
+      this.context.report("vector-ignores-define", name.span, { name: name.text, basis });
+    } else if (component === basis[0] && basis.includes("energy") && !defined.has("energy")) {
+      this.context.report("energy-left-behind", name.span, { name: name.text });
+    }
   }
 }

@@ -80,6 +80,7 @@ export const operators = {
   pow: math(Math.pow),
   exp: math(Math.exp),
   log: math(Math.log),
+  log2: math(Math.log2),
   log10: math(Math.log10),
   sin: math(Math.sin),
   cos: math(Math.cos),
@@ -91,6 +92,9 @@ export const operators = {
   sinh: math(Math.sinh),
   cosh: math(Math.cosh),
   tanh: math(Math.tanh),
+  asinh: math(Math.asinh),
+  acosh: math(Math.acosh),
+  atanh: math(Math.atanh),
 
   modulo: helper(5, modulo),
   roundHalfAway: helper(2, roundHalfAway),

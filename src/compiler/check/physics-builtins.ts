@@ -5,13 +5,24 @@ import type { Call } from "./calls.js";
 import { knownElements, knownText } from "./constants.js";
 import type { Context } from "./context.js";
 import { expectItem, expectNumber, expectSequence, expectVector, wrongType } from "./expect.js";
+import { inRestFrame, openingAngle } from "./frames.js";
 import { neutrinos } from "./neutrinos.js";
 import { extremeBy } from "./reductions.js";
 import { spanSequence } from "./sequences.js";
 import { nearest } from "./suggestions.js";
 import { apply, ENTRY, or, read, type Term, ZERO } from "./terms.js";
 import { allPresent, type Component, condition, guarded, type NumberValue, type Value, type Vector } from "./values.js";
-import { CARTESIAN, deltaEta, deltaPhi, deltaR, POLAR, transverseMass, vectorItem, vectorOf } from "./vectors.js";
+import {
+  CARTESIAN,
+  deltaEta,
+  deltaPhi,
+  deltaR,
+  POLAR,
+  POLAR_WITH_ENERGY,
+  transverseMass,
+  vectorItem,
+  vectorOf,
+} from "./vectors.js";
 
 const MOTHER_FIELDS = ["genPartIdxMother", "M1"];
 
@@ -98,9 +109,16 @@ function ancestors(call: Call): Value {
 export const physicsBuiltins: Readonly<Record<string, Builtin>> = {
   deltaR: ofTwoVectors(deltaR),
   mt: ofTwoVectors(transverseMass),
+  angle: ofTwoVectors(openingAngle),
+  restFrame: {
+    usage: "x, frame",
+    count: [2, 2],
+    evaluate: (call) => vectorItem(inRestFrame(call.expect(0, expectVector), call.expect(1, expectVector))),
+  },
   deltaPhi: difference("phi", deltaPhi),
   deltaEta: difference("eta", deltaEta),
   ptetaphim: maker(POLAR),
+  ptetaphie: maker(POLAR_WITH_ENERGY),
   pxpypze: maker(CARTESIAN),
   fired: fired("glob"),
   firedMatching: fired("regex"),

@@ -72,6 +72,14 @@ export function sum(sequence: Sequence, view: View<NumberValue>): NumberValue {
   return { kind: "number", term, present: sequence.present, precision: value.precision };
 }
 
+export function product(sequence: Sequence, view: View<NumberValue>): NumberValue {
+  const { clauses, value } = numbersOf(sequence, view);
+  const total = variable("product");
+  const next = apply("*", total, double(value));
+  const [term] = fold({ clauses, accumulators: [{ variable: total, initial: constant(1), next }] });
+  return { kind: "number", term, present: sequence.present, precision: value.precision };
+}
+
 export function sumVectors(sequence: Sequence, view: View<Vector>): Item {
   const { clauses, value } = passOver(sequence, (element) => CARTESIAN.map(view(element).get), allPresent);
   const totals = fold({ clauses, accumulators: value.map((part, k) => counter(`sum_${CARTESIAN[k]}`, double(part))) });

@@ -87,7 +87,7 @@ export function findSelector(context: Context, word: Word, scope: Scope): Checke
   const hint =
     value.kind === "sequence"
       ? `Declare one: object NAME from ${word.text}. To count alone, write cut count(${word.text}) >= 1.`
-      : undefined;
+      : "For a condition on any other value, write `cut`.";
   return selector ?? wrongType(context, value, word, "an object or a hypothesis", hint);
 }
 

@@ -26,7 +26,7 @@ export function replacing(span: Span, name: string | undefined): Extras {
 
 const SIZE = "Write count(collection).";
 const SUM = "Write sum(jet.pt), or sum(j.pt for j in jet if …).";
-const MASS = "Add the four-vectors and take the field: (a + b).mass.";
+const MASS = "The field is mass: muon[0].mass, or (a + b).mass for a pair.";
 const ABS = "Write abs(x).";
 const FIELD = "Fields follow a dot: muon[0].pt, or just pt in an object's body.";
 
@@ -39,8 +39,8 @@ const HABITS: ReadonlyMap<string, string> = new Map([
     (name) => [name, "Functions need no prefix: abs(x), sqrt(x), sum(list), count(collection)."] as const,
   ),
   ...["events", "ev", "df"].map((name) => [name, "Branches and collections need no prefix: Jet.pt, MET.pt."] as const),
-  ...["dr", "delta_r"].map((name) => [name, "Write deltaR(a, b)."] as const),
-  ...["dphi", "delta_phi"].map((name) => [name, "Write deltaPhi(a, b)."] as const),
+  ...["dr", "delta_r", "deltar"].map((name) => [name, "Write deltaR(a, b)."] as const),
+  ...["dphi", "delta_phi", "deltaphi"].map((name) => [name, "Write deltaPhi(a, b)."] as const),
   ...["none", "null", "nullptr", "nan"].map(
     (name) => [name, "Test for a missing value with exists(x), or replace it with x ?? 0."] as const,
   ),
@@ -49,6 +49,19 @@ const HABITS: ReadonlyMap<string, string> = new Map([
   ...["concatenate", "concat"].map((name) => [name, "Write union(a, b)."] as const),
   ...["combinations", "comb", "cartesian"].map((name) => [name, "Write object pair from (a, b) in muon."] as const),
   ...["sorted", "argsort", "sort"].map((name) => [name, "Put `sort pt descending` in an object."] as const),
+  ...["int", "trunc"].map(
+    (name) => [name, "Write floor(x) or round(x). A condition counts as 0 or 1 as it is."] as const,
+  ),
+  ...["boost", "boostcm_of"].map((name) => [name, "restFrame(x, frame) is x as seen from the frame at rest."] as const),
+  ...["test_bit", "testbit"].map((name) => [name, "Write bit(x, n)."] as const),
+  ["sum", "Write sum(collection) for the four-vector, or sum(jet.pt)."],
+  ["product", "Write prod(list)."],
+  ["nearest", "Write closest(x, collection)."],
+  ["metric_table", "Loop over the others: all(deltaR(this, m) > 0.4 for m in muon)."],
+  ["take", "Write jet[0:2] for the first two, or [Jet[i] for i in indices]."],
+  ["daughter", "Members have names: in object z from (a, b) in muon, write a.pt."],
+  ["theta", "The polar angle is atan2(pt, pz)."],
+  ["et", "The transverse energy is energy * pt / p."],
   ["fabs", ABS],
   ["absolute", ABS],
   ["abseta", "Write abs(eta)."],

@@ -3,7 +3,7 @@ import type { Branch } from "../../io/schema.js";
 import { type Expression, textOf, type Word } from "../syntax/ast.js";
 import type { Context } from "./context.js";
 import { variedDefineKey } from "./declarations.js";
-import { componentNamed } from "./field-vectors.js";
+import { componentNamed, rolesOf } from "./field-vectors.js";
 import { variedBranchKey } from "./input.js";
 import { dottedPath } from "./mentions.js";
 import { variedFieldKey } from "./object-items.js";
@@ -37,6 +37,17 @@ function branchTarget(context: Context, path: readonly string[]): Target | undef
       ? (branches.get(prefix) ?? branches.get(otherSpelling(prefix)))
       : (context.input.branchOf(prefix, field) ?? sameRole);
   return branch && { kind: "branch", key: variedBranchKey(branch.name), branch };
+}
+
+/** Whether `target` is the pT of a collection that stores its energy, and the energy is not among `all`. */
+export function leavesEnergyBehind(context: Context, target: Target, all: readonly (Target | undefined)[]): boolean {
+  if (target.kind !== "branch") return false;
+  return [...context.input.groups().collections.values()].some((fields) => {
+    const roles = rolesOf([...fields.keys()]);
+    const [pt, energy] = [roles.get("pt"), roles.get("energy")].map((field) => fields.get(field ?? "")?.name);
+    if (pt !== target.branch.name || energy === undefined || roles.has("mass")) return false;
+    return !all.some((other) => other?.kind === "branch" && other.branch.name === energy);
+  });
 }
 
 function namedTargets(context: Context, name: string): Target[] {

@@ -13,7 +13,7 @@ import { double } from "./scalars.js";
 import { type Entry, emptyScope, type Scope, withLocals } from "./scope.js";
 import { read, type Term, TRUE } from "./terms.js";
 import { integer, type Value } from "./values.js";
-import { findTarget, type Target } from "./variation-targets.js";
+import { findTarget, leavesEnergyBehind, type Target } from "./variation-targets.js";
 import { type CheckedWeight, weightBody } from "./weights.js";
 
 const MAX_VARIATIONS = 2000;
@@ -57,6 +57,7 @@ export class Variations {
           text: textOf(target),
           span: target.span,
         }));
+        this.warnOfFixedEnergy(varyCase);
         const replaces = varyCase.assignments.flatMap(
           (assignment) =>
             context.attempt(assignment.span, () =>
@@ -79,6 +80,12 @@ export class Variations {
     }
     context.distinct("variation", names, (name) => name);
     if (names.length > MAX_VARIATIONS) this.failTooMany(names[MAX_VARIATIONS]);
+  }
+
+  private warnOfFixedEnergy({ assignments }: VaryCase): void {
+    const targets = assignments.map((assignment) => this.targets.get(assignment));
+    const lone = assignments.find((_, k) => targets[k] && leavesEnergyBehind(this.context, targets[k], targets));
+    if (lone) this.context.report("energy-left-behind", lone.target.span, { name: textOf(lone.target) });
   }
 
   private failTooMany({ span }: Pick<Word, "span">): void {

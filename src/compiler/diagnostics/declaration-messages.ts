@@ -23,7 +23,9 @@ export const declarationMessages = {
       message: `these depend on each other in a cycle: ${names.join(" → ")}`,
       hint: hidesInput
         ? `For the file's own, write input.${names[0]}.`
-        : "Let one of them use the input collection, or a simpler object, in place of the other.",
+        : names.length === 2
+          ? `It cannot use itself. In an object's body, write pt, not ${names[0]}.pt; the item itself is \`this\`.`
+          : "Let one of them use the input collection, or a simpler object, in place of the other.",
     }),
   ),
   "wrong-order": error<{ names: readonly string[] }>("`order` contradicts a dependency.", ({ names }) => ({
@@ -201,6 +203,16 @@ export const declarationMessages = {
     ({ name, basis }) => ({
       message: `the four-vector is made of ${basis.join(", ")}, so it does not follow the new ${name}`,
       hint: "Redefine those, or all at once with `define p4 = …`.",
+    }),
+  ),
+  "energy-left-behind": warning<Named>("A momentum is rescaled, but the stored energy is not.", ({ name }) => ({
+    message: `the energy does not follow the new ${name}, so masses will be wrong`,
+    hint: "These particles store their energy, not their mass. Rescale it by the same factor.",
+  })),
+  "region-left-out": warning<Named>(
+    "A region for simulation is left out when compiling against data alone.",
+    ({ name }) => ({
+      message: `${name} is left out: no data passes it, and there is no simulation to check it against`,
     }),
   ),
   "variation-without-effect": warning("A variation changes nothing that the results depend on.", () => ({

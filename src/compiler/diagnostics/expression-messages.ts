@@ -12,14 +12,15 @@ interface Text {
 }
 
 export const expressionMessages = {
-  "unknown-name": error<Unknown & { fields?: readonly string[]; noun?: string; builtIn: boolean }>(
+  "unknown-name": error<Unknown & { fields?: readonly string[]; noun?: string; builtIn: boolean; dataOnly?: boolean }>(
     "A name is no variable, field, declaration or branch.",
-    ({ name, near, habit, fields, noun, builtIn }) => ({
+    ({ name, near, habit, fields, noun, builtIn, dataOnly }) => ({
       message: noun
         ? `${quoted(name)} is not a field of ${noun}, nor declared, nor in the input`
         : `${quoted(name)} is neither declared nor in the input`,
       hint: sentences(
         habit ?? didYouMean(near),
+        dataOnly && "If only simulation has it, read it under `if isMC then …`.",
         fields && listed("The fields are", fields),
         builtIn &&
           !near &&
@@ -100,8 +101,8 @@ export const expressionMessages = {
     ({ text, ofItems }) => ({
       message: `${quoted(text)} is a whole ${ofItems ? "collection" : "list"}, but this needs one value; operators do not broadcast`,
       hint: ofItems
-        ? `Count it with count(${text}), take one item with ${text}[0], or loop: any(x.pt > 30 for x in ${text}).`
-        : "Say which you mean: any(j.pt > 30 for j in Jet), all(…), count(j for j in Jet if j.pt > 30), sum(…) or Jet[0].pt. For a new list, write [j.pt * 2 for j in Jet].",
+        ? `Count it with count(${text}), take one item with ${text}[0], loop with any(x.pt > 30 for x in ${text}), or join collections with union(a, b).`
+        : "Say which you mean: any(j.pt > 30 for j in Jet), all(…), count(j for j in Jet if j.pt > 30), sum(…) or Jet[0].pt. For a new list, write [j.pt * 2 for j in Jet]. In an object's body, the item's own field is just pt.",
     }),
   ),
   "mask-index": error<{ target: string }>("A collection is indexed by a condition, as in numpy.", ({ target }) => ({
@@ -126,6 +127,17 @@ export const expressionMessages = {
     ({ operator, word }) => ({
       message: `\`${operator}\` binds tighter than a comparison, so here it would combine the bits of its two neighbours`,
       hint: `Write \`${word}\` to join conditions. If you do mean bits, put that part in parentheses.`,
+    }),
+  ),
+  "power-of-conditions": error("`^` joins two conditions, as the exclusive or of C++ and Python.", () => ({
+    message: "`^` raises to a power; it is not an exclusive or",
+    hint: "For exactly one of two conditions, write (a) != (b).",
+  })),
+  "abs-of-comparison": error<{ replacement: string }>(
+    "The parenthesis of `abs` closes too late.",
+    ({ replacement }) => ({
+      message: "this takes the absolute value of a comparison",
+      hint: `Write ${replacement}.`,
     }),
   ),
   "chain-direction": error("A chain of comparisons changes direction.", () => ({
@@ -212,6 +224,31 @@ export const expressionMessages = {
     ({ text, replacement }) => ({
       message: `${quoted(text)} can be missing, and this cut then fails, though it reads like a veto`,
       hint: `To pass in that case, write ${replacement}, or use all(…) or not any(…). To fail on purpose, put exists(…) and before it.`,
+    }),
+  ),
+  "unwrapped-angle": warning<{ replacement: string }>(
+    "Two azimuths are subtracted without wrapping.",
+    ({ replacement }) => ({
+      message: "this difference is not wrapped, so two nearby directions can be almost 2π apart",
+      hint: `Write ${replacement}.`,
+    }),
+  ),
+  "signed-difference": warning<Text>("`deltaPhi` or `deltaEta` is limited on its positive side only.", ({ text }) => ({
+    message: `${quoted(text)} has a sign, so this treats its negative values as small`,
+    hint: `Write abs(${text}). If the sign is meant, name the value with \`define\`.`,
+  })),
+  "outside-mask": warning<Text & { value: number }>(
+    "Masked bits are compared with a value that they cannot have.",
+    ({ text, value }) => ({
+      message: `${quoted(text)} is never ${value}`,
+      hint: `To test the bits, write ${text} != 0.`,
+    }),
+  ),
+  "unused-variable": warning<{ name: string; field: string }>(
+    "A generator reads the object's own field, and never its variable.",
+    ({ name, field }) => ({
+      message: `${quoted(name)} is never used: ${quoted(field)} here means this.${field}`,
+      hint: `Did you mean ${name}.${field}?`,
     }),
   ),
   "massless-vector": warning<{ name: string; field: string }>(

@@ -49,15 +49,29 @@ const conditional: Habit = ({ found, span, tokens, index }) => {
   return found?.image === "?" || isPython ? diagnose("foreign-conditional", span, undefined) : undefined;
 };
 
-const namespace: Habit = ({ found, previous, next, reporter }) => {
-  if (found?.image !== "::" || !previous || !next || !isA(next, t.Name)) return undefined;
-  const meant = next.image[0].toLowerCase() + next.image.slice(1);
-  return mended(
-    "foreign-sign",
-    reporter.span(previous, next),
-    { written: `${previous.image}::${next.image}`, meant },
-    meant,
-  );
+const namespace: Habit = ({ found, previous, tokens, index, reporter }) => {
+  let last = index + 1;
+  while (tokens[last + 1]?.image === "::") last += 2;
+  const name = tokens[last];
+  if (found?.image !== "::" || !previous || !isA(name, t.Name)) return undefined;
+  const meant = name.image[0].toLowerCase() + name.image.slice(1);
+  const span = reporter.span(previous, name);
+  return mended("foreign-sign", span, { written: textOf({ span }), meant }, meant);
+};
+
+const TREE_FORMULAS: ReadonlyMap<string, string> = new Map([
+  ["Alt", "Jet[0].pt ?? 0"],
+  ["Sum", "sum(j.pt for j in Jet)"],
+  ["Max", "max(Jet.pt)"],
+  ["Min", "min(Jet.pt)"],
+  ["Length", "count(Jet)"],
+]);
+
+/** `Sum$(…)`, as in TTree::Draw. */
+const treeFormula: Habit = ({ found, previous, reporter }) => {
+  const meant = TREE_FORMULAS.get(previous?.image ?? "");
+  if (found?.image !== "$" || !previous || !meant) return undefined;
+  return diagnose("foreign-sign", reporter.span(previous, found), { written: `${previous.image}$`, meant });
 };
 
 const lambda: Habit = ({ found, previous, span }) =>
@@ -171,6 +185,7 @@ const labelColon: Habit = ({ tokens, index, found, previous, reporter }) => {
 const HABITS: readonly Habit[] = [
   conditional,
   namespace,
+  treeFormula,
   lambda,
   strayCharacter,
   shoutedLogic,
