@@ -3,7 +3,7 @@ import type { Builtin } from "./builtins.js";
 import type { Call } from "./calls.js";
 import { concatenate } from "./choice.js";
 import { expectCondition, expectItem, expectNumber, expectSequence, expectVector, wrongType } from "./expect.js";
-import { existence, positionOf, sharesParticle } from "./items.js";
+import { existence, isBareVector, positionOf, sharesParticle } from "./items.js";
 import { unwrapped } from "./mentions.js";
 import { any, count, extreme, extremeBy, mean, product, sum, sumVectors } from "./reductions.js";
 import { operate, opposite } from "./scalars.js";
@@ -128,6 +128,8 @@ export const collectionBuiltins: Readonly<Record<string, Builtin>> = {
     count: [2, 2],
     evaluate(call) {
       const [a, b] = call.expectAll(expectItem);
+      const bare = call.args[[a, b].findIndex(isBareVector)];
+      if (bare) call.context.report("no-particles", bare.span, { text: textOf(bare) });
       return condition(sharesParticle(a, b), allPresent([a, b]));
     },
   },

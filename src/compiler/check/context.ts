@@ -36,6 +36,8 @@ export class Context extends Reporter {
   readonly input: Input = new Input(this);
   /** What some `vary` replaces, by key, with each place where the analysis computes it. */
   readonly varied = new Map<string, Varied[]>();
+  readonly isData: Node = { kind: "isData", name: "isData", home: { kind: "input" } };
+  readonly familyMember: Node = { kind: "familyMember", name: "familyMember", home: { kind: "input" } };
   /** Params whose values shaped the generated code. */
   readonly fixedParams = new Set<Node>();
   /** Names mentioned by what is skipped for data alone: they need not check. */

@@ -6,7 +6,6 @@ import { isCallable, valueOfEntry } from "./declarations.js";
 import { wrongType } from "./expect.js";
 import { evaluate } from "./expressions.js";
 import { fieldNames, fieldOf } from "./items.js";
-import { IS_DATA } from "./nodes.js";
 import type { Entry, Scope } from "./scope.js";
 import { mapSequence } from "./sequences.js";
 import { habitOf, nearest, replacing } from "./suggestions.js";
@@ -51,7 +50,7 @@ export function useEntry(entry: Entry, scope: Scope): Entry {
 }
 
 function builtinConstant(context: Context, name: string): Value | undefined {
-  const isData = context.options.dataOnly ? TRUE : read({ node: IS_DATA }, "boolean");
+  const isData = context.options.dataOnly ? TRUE : read({ node: context.isData }, "boolean");
   if (name === "isData" || name === "isMC") return condition(name === "isData" ? isData : not(isData));
   return name === "pi" ? real(constant(Math.PI)) : undefined;
 }
@@ -59,7 +58,7 @@ function builtinConstant(context: Context, name: string): Value | undefined {
 function inputValue(context: Context, { text, span }: Word, scope: Scope): Value | undefined {
   const value = context.input.value(text);
   if (!value) return undefined;
-  if (value.kind === "sequence" && value.input) scope.owner?.collections.add(text);
+  if (itemOf(value)) scope.owner?.collections.add(text);
   return refer(context, span, value, { kind: "branch", branch: itemOf(value) ? undefined : text });
 }
 
@@ -81,7 +80,7 @@ function unknownName(context: Context, { text: name, span }: Word, scope: Scope,
   return context.fail(
     "unknown-name",
     span,
-    { name, near, habit: habitOf(name), fields, noun: self?.noun, builtIn },
+    { name, near, habit: habitOf(name), fields, noun: self?.noun, builtIn, dataOnly: context.options.dataOnly },
     replacing(span, near),
   );
 }

@@ -110,9 +110,6 @@ export interface CheckedAnalysis {
   readonly variations: readonly Node[];
 }
 
-export const IS_DATA: Node = { kind: "isData", name: "isData", home: { kind: "input" } };
-export const FAMILY_MEMBER: Node = { kind: "familyMember", name: "familyMember", home: { kind: "input" } };
-
 export function each(clauses: readonly Clause[], ...body: Statement[]): Statement {
   return { kind: "each", clauses, body };
 }

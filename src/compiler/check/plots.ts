@@ -4,7 +4,7 @@ import { type Expression, type Plot, textOf } from "../syntax/ast.js";
 import { STYLE_SETTINGS } from "../syntax/places.js";
 import { checkAxis, MAX_BINS } from "./axes.js";
 import type { Context } from "./context.js";
-import { expectCondition, expectNumber } from "./expect.js";
+import { expectCondition, expectNumber, wholeTerm } from "./expect.js";
 import { evaluate } from "./expressions.js";
 import { plainText } from "./labels.js";
 import { each, type Node, put } from "./nodes.js";
@@ -93,7 +93,8 @@ export function checkPlot(
   const terms = values.map((value, index): Term => {
     if (value.kind === "string" && plot.axes[index]?.bins.kind === "each") return apply("codeOf", value.term);
     if (form === "efficiency" && index === 1) expectCondition(context, value, expressions[index]);
-    return double(expectNumber(context, value, expressions[index]));
+    const number = expectNumber(context, value, expressions[index]);
+    return plot.axes[index]?.bins.kind === "each" ? wholeTerm(context, number, expressions[index]) : double(number);
   });
   const axes = checkedAxes.filter((axis) => axis !== undefined);
   if (!places || axes.length < checkedAxes.length) return context.abandon();

@@ -44,3 +44,14 @@ export function withLocals(scope: Scope, added: Iterable<readonly [Word, Value]>
   for (const [{ text, span }, value] of added) locals.set(text, { value, span });
   return { ...scope, locals };
 }
+
+const marks = new WeakMap<Scope, string>();
+let marked = 0;
+
+/** Equal for scopes in which the same text means the same. */
+export function scopeMark(scope: Scope): string {
+  if (scope.locals.size === 0 && !scope.self && !scope.staged) return "";
+  const mark = marks.get(scope) ?? `@${marked++}`;
+  marks.set(scope, mark);
+  return mark;
+}

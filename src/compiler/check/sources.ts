@@ -4,7 +4,7 @@ import { expectCondition, expectSequence } from "./expect.js";
 import { evaluate } from "./expressions.js";
 import { sharesParticle } from "./items.js";
 import { namesIn } from "./mentions.js";
-import { type Scope, withLocals } from "./scope.js";
+import { type Scope, scopeMark, withLocals } from "./scope.js";
 import { lengthOf, loopOver, perKey, rangeOf, singleton } from "./sequences.js";
 import {
   and,
@@ -39,7 +39,9 @@ export interface Combinations {
 /** A single item, such as a hypothesis, serves as a collection of one or none. */
 export function sourceSequence(context: Context, collection: Expression, scope: Scope): Sequence {
   const value = evaluate(context, collection, scope);
-  return value.kind === "item" ? singleton(value, textOf(collection)) : expectSequence(context, value, collection);
+  return value.kind === "item"
+    ? singleton(value, textOf(collection) + scopeMark(scope))
+    : expectSequence(context, value, collection);
 }
 
 function openGroup(sequence: Sequence, members: readonly Word[]): Opened[] {
@@ -123,7 +125,11 @@ export function combine(context: Context, sources: readonly Source[], scope: Sco
   const only = earlier.size === 1 ? fixed[0] : undefined;
   const origin =
     only?.origin ??
-    sources.map((source, index) => `${source.members.length} of ${fixed[index]?.origin ?? textOf(source)}`).join();
+    sources
+      .map(
+        (source, index) => `${source.members.length} of ${fixed[index]?.origin ?? textOf(source) + scopeMark(scope)}`,
+      )
+      .join();
   const present = and(...fixed.map((sequence) => sequence?.present ?? TRUE));
   return { present, width: open().key.length, origin, only, open, members };
 }
@@ -163,7 +169,7 @@ export function generate(context: Context, generator: ExpressionOf<"generator">,
     open,
     element: perKey((key) => evaluate(context, element, scopeAt(key))),
     range: filter ? undefined : only?.range,
-    origin: filter ? `${combinations.origin} if ${filterText(filter, names)}` : combinations.origin,
+    origin: filter ? `${combinations.origin} if ${filterText(filter, names)} ${scopeMark(scope)}` : combinations.origin,
     distinct: keepsItems && only.distinct,
   };
   if (sampleOf(values).kind === "error") context.abandon();

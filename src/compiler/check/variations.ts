@@ -7,7 +7,7 @@ import { expectCondition, expectNumber, expectText } from "./expect.js";
 import { evaluate } from "./expressions.js";
 import { namesIn } from "./mentions.js";
 import { findEntry } from "./names.js";
-import { FAMILY_MEMBER, type Node } from "./nodes.js";
+import type { Node } from "./nodes.js";
 import { checkParam } from "./params.js";
 import { double } from "./scalars.js";
 import { type Entry, emptyScope, type Scope, withLocals } from "./scope.js";
@@ -123,7 +123,9 @@ export class Variations {
     const { context } = this;
     const target = this.targets.get(assignment);
     if (!target) return [];
-    const member = varyCase.family ? [[varyCase.name, integer(read({ node: FAMILY_MEMBER }, "number"))] as const] : [];
+    const member = varyCase.family
+      ? [[varyCase.name, integer(read({ node: context.familyMember }, "number"))] as const]
+      : [];
     const right: RightSide = {
       assignment,
       name: `${textOf(assignment.target)}_${source}${varyCase.family ? "" : `_${varyCase.name.text}`}`,

@@ -251,6 +251,10 @@ export const expressionMessages = {
       hint: `Did you mean ${name}.${field}?`,
     }),
   ),
+  "no-particles": warning<Text>("`overlaps` is asked of a bare four-vector.", ({ text }) => ({
+    message: `${quoted(text)} is a bare four-vector and holds no input particle, so nothing overlaps it`,
+    hint: "Ask it of each summand, or make the sum a candidate: hypothesis z from (a, b) in muon { … }.",
+  })),
   "massless-vector": warning<{ name: string; field: string }>(
     "A collection's `m` is not taken for its mass.",
     ({ name, field }) => ({

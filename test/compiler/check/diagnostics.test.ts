@@ -80,6 +80,11 @@ const cases: [string, ...string[]][] = [
   ['correction sf from "sf.json"\nweight w: sf("nominl")', 'correction-key "nominl"'],
   [`import { tagger } from "./lib.ts"\n${cut("tagger(1) > 0")}`, "producer-as-function tagger(1)"],
   [`function f0(x) = x\n${doubling}\n${cut("f30(MET.pt) > 0")}`, "too-complex f30(MET.pt)"],
+  [cut("overlaps(Jet[2], Jet[0] + Jet[1])"), "no-particles Jet[0] + Jet[1]"],
+  [
+    `function above(x) = [j.pt for j in Jet if j.pt > x]\nplot p: above(1) ${BINS}, above(2) ${BINS}`,
+    `two-collections above(1) ${BINS}, above(2)`,
+  ],
   [cut("Jet[-1].pt > 1"), "negative-index -1"],
   [cut("Jet[1].pt < 30"), "missing-in-veto Jet[1].pt < 30"],
   [`plot p: sum(Track).mass ${BINS}`, "massless-vector sum(Track)"],
