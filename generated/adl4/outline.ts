@@ -51,6 +51,10 @@ export const outline: Outline = {
       "key": "twoJets/missing",
       "region": "twoJets",
       "placement": "here",
+      "row": {
+        "label": "hardJet.threshold",
+        "title": "Jet pT above 40 GeV"
+      },
       "plot": "missing",
       "kind": "histogram",
       "title": "p_{T}^{miss} [GeV]",

@@ -16,11 +16,11 @@ export const Muon_p4 = memo({
     return (entry, index) => {
       const pt = Muon_pt[index];
       const phi = Muon_phi[index];
-      const value = pt * Math.sinh(Muon_eta[index]);
+      const pz = pt * Math.sinh(Muon_eta[index]);
       out.values[4 * index] = pt * Math.cos(phi);
       out.values[4 * index + 1] = pt * Math.sin(phi);
-      out.values[4 * index + 2] = value;
-      out.values[4 * index + 3] = energyOf(pt * pt + value * value, Muon_mass[index]);
+      out.values[4 * index + 2] = pz;
+      out.values[4 * index + 3] = energyOf(pt * pt + pz * pz, Muon_mass[index]);
     };
   },
 });

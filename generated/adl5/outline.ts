@@ -59,6 +59,10 @@ export const outline: Outline = {
       "key": "dimuon/missing",
       "region": "dimuon",
       "placement": "here",
+      "row": {
+        "label": "muonPair.nearZ",
+        "title": "Mass from 60 to 120 GeV"
+      },
       "plot": "missing",
       "kind": "histogram",
       "title": "p_{T}^{miss} [GeV]",

@@ -21,9 +21,9 @@ export const trijetPtPlot = plotting({
           Jet_p4.need(entry, trijetIndex_2);
           const trijetIndex_3 = trijet.keys[3 * trijet_first + 2];
           Jet_p4.need(entry, trijetIndex_3);
-          const value = Jet_p4.values[4 * trijetIndex] + Jet_p4.values[4 * trijetIndex_2] + Jet_p4.values[4 * trijetIndex_3];
-          const value_2 = Jet_p4.values[4 * trijetIndex + 1] + Jet_p4.values[4 * trijetIndex_2 + 1] + Jet_p4.values[4 * trijetIndex_3 + 1];
-          out.fill(entry, Math.sqrt(value * value + value_2 * value_2));
+          const px = Jet_p4.values[4 * trijetIndex] + Jet_p4.values[4 * trijetIndex_2] + Jet_p4.values[4 * trijetIndex_3];
+          const py = Jet_p4.values[4 * trijetIndex + 1] + Jet_p4.values[4 * trijetIndex_2 + 1] + Jet_p4.values[4 * trijetIndex_3 + 1];
+          out.fill(entry, Math.sqrt(px * px + py * py));
         }
       }
     };

@@ -77,6 +77,10 @@ export const outline: Outline = {
       "key": "withJets/scalarSum",
       "region": "withJets",
       "placement": "here",
+      "row": {
+        "label": "isolatedJet.isolated",
+        "title": "No lepton within ΔR of 0.4"
+      },
       "plot": "scalarSum",
       "kind": "histogram",
       "title": "Sum of jet p_{T} [GeV]",

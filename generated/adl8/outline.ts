@@ -92,6 +92,10 @@ export const outline: Outline = {
       "key": "threeLeptons/transverseMass",
       "region": "threeLeptons",
       "placement": "here",
+      "row": {
+        "label": "zCandidate.flavour",
+        "title": "Same flavour"
+      },
       "plot": "transverseMass",
       "kind": "histogram",
       "title": "m_{T}(lepton, p_{T}^{miss}) [GeV]",

@@ -35,11 +35,11 @@ export const Muon_p4 = memo({
     return (entry, index) => {
       const pt = Muon_pt[index];
       const phi = Muon_phi[index];
-      const value = pt * Math.sinh(Muon_eta[index]);
+      const pz = pt * Math.sinh(Muon_eta[index]);
       out.values[4 * index] = pt * Math.cos(phi);
       out.values[4 * index + 1] = pt * Math.sin(phi);
-      out.values[4 * index + 2] = value;
-      out.values[4 * index + 3] = energyOf(pt * pt + value * value, Muon_mass[index]);
+      out.values[4 * index + 2] = pz;
+      out.values[4 * index + 3] = energyOf(pt * pt + pz * pz, Muon_mass[index]);
     };
   },
 });
@@ -55,11 +55,11 @@ export const Electron_p4 = memo({
     return (entry, index) => {
       const pt = Electron_pt[index];
       const phi = Electron_phi[index];
-      const value = pt * Math.sinh(Electron_eta[index]);
+      const pz = pt * Math.sinh(Electron_eta[index]);
       out.values[4 * index] = pt * Math.cos(phi);
       out.values[4 * index + 1] = pt * Math.sin(phi);
-      out.values[4 * index + 2] = value;
-      out.values[4 * index + 3] = energyOf(pt * pt + value * value, Electron_mass[index]);
+      out.values[4 * index + 2] = pz;
+      out.values[4 * index + 3] = energyOf(pt * pt + pz * pz, Electron_mass[index]);
     };
   },
 });
@@ -77,11 +77,11 @@ export const Jet_p4 = memo({
     return (entry, index) => {
       const pt = Jet_pt[index];
       const phi = Jet_phi[index];
-      const value = pt * Math.sinh(Jet_eta[index]);
+      const pz = pt * Math.sinh(Jet_eta[index]);
       out.values[4 * index] = pt * Math.cos(phi);
       out.values[4 * index + 1] = pt * Math.sin(phi);
-      out.values[4 * index + 2] = value;
-      out.values[4 * index + 3] = energyOf(pt * pt + value * value, Jet_mass[index]);
+      out.values[4 * index + 2] = pz;
+      out.values[4 * index + 3] = energyOf(pt * pt + pz * pz, Jet_mass[index]);
     };
   },
 });

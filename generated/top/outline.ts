@@ -372,7 +372,9 @@ export const outline: Outline = {
       "name": "topGeometric",
       "title": "Nearest in angle",
       "kind": "hypothesis",
-      "collections": [],
+      "collections": [
+        "MET"
+      ],
       "uses": [
         "topLepton",
         "topBJet",
@@ -394,7 +396,9 @@ export const outline: Outline = {
       "name": "topMaxPt",
       "title": "W mass, then highest pT sum",
       "kind": "hypothesis",
-      "collections": [],
+      "collections": [
+        "MET"
+      ],
       "uses": [
         "topLepton",
         "topBJet",
@@ -416,7 +420,9 @@ export const outline: Outline = {
       "name": "topChi2",
       "title": "Smallest χ² of the masses",
       "kind": "hypothesis",
-      "collections": [],
+      "collections": [
+        "MET"
+      ],
       "uses": [
         "topLepton",
         "topBJet",
@@ -428,7 +434,9 @@ export const outline: Outline = {
       "name": "topDiscriminator",
       "title": "Largest discriminant",
       "kind": "hypothesis",
-      "collections": [],
+      "collections": [
+        "MET"
+      ],
       "uses": [
         "topLepton",
         "topBJet",
@@ -440,7 +448,9 @@ export const outline: Outline = {
       "name": "topFit",
       "title": "Kinematic fit",
       "kind": "hypothesis",
-      "collections": [],
+      "collections": [
+        "MET"
+      ],
       "uses": [
         "topLepton",
         "topBJet",
@@ -461,7 +471,9 @@ export const outline: Outline = {
       "name": "topMatchDeltaR",
       "title": "Generator match by ΔR",
       "kind": "hypothesis",
-      "collections": [],
+      "collections": [
+        "MET"
+      ],
       "uses": [
         "topLepton",
         "topBJet",
@@ -483,7 +495,9 @@ export const outline: Outline = {
       "name": "topMatchDeltaPt",
       "title": "Generator match by ΔpT",
       "kind": "hypothesis",
-      "collections": [],
+      "collections": [
+        "MET"
+      ],
       "uses": [
         "topLepton",
         "topBJet",
@@ -666,6 +680,10 @@ export const outline: Outline = {
       "key": "selected/flavour",
       "region": "selected",
       "placement": "here",
+      "row": {
+        "label": "bJet.tag",
+        "title": "b tag"
+      },
       "plot": "flavour",
       "kind": "histogram",
       "title": "Generated lepton flavour",
@@ -682,6 +700,10 @@ export const outline: Outline = {
       "key": "selected/geometricMass",
       "region": "selected",
       "placement": "here",
+      "row": {
+        "label": "bJet.tag",
+        "title": "b tag"
+      },
       "plot": "geometricMass",
       "kind": "histogram",
       "title": "Hadronic top mass: nearest in angle [GeV]",
@@ -701,6 +723,10 @@ export const outline: Outline = {
       "key": "selected/maxPtMass",
       "region": "selected",
       "placement": "here",
+      "row": {
+        "label": "bJet.tag",
+        "title": "b tag"
+      },
       "plot": "maxPtMass",
       "kind": "histogram",
       "title": "Hadronic top mass: W mass and highest p_{T} [GeV]",
@@ -720,6 +746,10 @@ export const outline: Outline = {
       "key": "selected/chi2Mass",
       "region": "selected",
       "placement": "here",
+      "row": {
+        "label": "bJet.tag",
+        "title": "b tag"
+      },
       "plot": "chi2Mass",
       "kind": "histogram",
       "title": "Hadronic top mass: χ² [GeV]",
@@ -739,6 +769,10 @@ export const outline: Outline = {
       "key": "selected/discriminatorMass",
       "region": "selected",
       "placement": "here",
+      "row": {
+        "label": "bJet.tag",
+        "title": "b tag"
+      },
       "plot": "discriminatorMass",
       "kind": "histogram",
       "title": "Hadronic top mass: discriminator [GeV]",
@@ -758,6 +792,10 @@ export const outline: Outline = {
       "key": "selected/fitMass",
       "region": "selected",
       "placement": "here",
+      "row": {
+        "label": "bJet.tag",
+        "title": "b tag"
+      },
       "plot": "fitMass",
       "kind": "histogram",
       "title": "Hadronic top mass: kinematic fit [GeV]",
@@ -777,6 +815,10 @@ export const outline: Outline = {
       "key": "selected/chi2Score",
       "region": "selected",
       "placement": "here",
+      "row": {
+        "label": "bJet.tag",
+        "title": "b tag"
+      },
       "plot": "chi2Score",
       "kind": "histogram",
       "title": "Smallest χ²",
@@ -798,6 +840,10 @@ export const outline: Outline = {
       "key": "selected/chi2BHad",
       "region": "selected",
       "placement": "here",
+      "row": {
+        "label": "bJet.tag",
+        "title": "b tag"
+      },
       "plot": "chi2BHad",
       "kind": "histogram",
       "title": "Position in the file of the hadronic b jet",
@@ -845,6 +891,10 @@ export const outline: Outline = {
       "key": "fitted/pairMass",
       "region": "fitted",
       "placement": "here",
+      "row": {
+        "label": "probable",
+        "title": "Fit probability above 1%"
+      },
       "plot": "pairMass",
       "kind": "histogram",
       "title": "Fitted top pair mass [GeV]",
@@ -864,6 +914,10 @@ export const outline: Outline = {
       "key": "matched/matchDeltaR",
       "region": "matched",
       "placement": "here",
+      "row": {
+        "label": "topMatchDeltaR.matched",
+        "title": "Each jet near its quark"
+      },
       "plot": "matchDeltaR",
       "kind": "histogram",
       "title": "Sum of ΔR to the quarks",
@@ -883,6 +937,10 @@ export const outline: Outline = {
       "key": "matched/matchDeltaPt",
       "region": "matched",
       "placement": "here",
+      "row": {
+        "label": "topMatchDeltaR.matched",
+        "title": "Each jet near its quark"
+      },
       "plot": "matchDeltaPt",
       "kind": "histogram",
       "title": "Sum of Δp_{T} to the quarks [GeV]",
@@ -902,6 +960,10 @@ export const outline: Outline = {
       "key": "matched/geometric",
       "region": "matched",
       "placement": "here",
+      "row": {
+        "label": "topMatchDeltaR.matched",
+        "title": "Each jet near its quark"
+      },
       "plot": "geometric",
       "kind": "efficiency",
       "title": "Nearest in angle",
@@ -926,6 +988,10 @@ export const outline: Outline = {
       "key": "matched/maxPt",
       "region": "matched",
       "placement": "here",
+      "row": {
+        "label": "topMatchDeltaR.matched",
+        "title": "Each jet near its quark"
+      },
       "plot": "maxPt",
       "kind": "efficiency",
       "title": "W mass and highest pT",
@@ -950,6 +1016,10 @@ export const outline: Outline = {
       "key": "matched/chi2",
       "region": "matched",
       "placement": "here",
+      "row": {
+        "label": "topMatchDeltaR.matched",
+        "title": "Each jet near its quark"
+      },
       "plot": "chi2",
       "kind": "efficiency",
       "title": "χ²",
@@ -974,6 +1044,10 @@ export const outline: Outline = {
       "key": "matched/discriminator",
       "region": "matched",
       "placement": "here",
+      "row": {
+        "label": "topMatchDeltaR.matched",
+        "title": "Each jet near its quark"
+      },
       "plot": "discriminator",
       "kind": "efficiency",
       "title": "Discriminator",
@@ -998,6 +1072,10 @@ export const outline: Outline = {
       "key": "matched/fit",
       "region": "matched",
       "placement": "here",
+      "row": {
+        "label": "topMatchDeltaR.matched",
+        "title": "Each jet near its quark"
+      },
       "plot": "fit",
       "kind": "efficiency",
       "title": "Kinematic fit",

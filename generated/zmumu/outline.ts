@@ -133,6 +133,10 @@ export const outline: Outline = {
       "key": "dimuon/zPt",
       "region": "dimuon",
       "placement": "here",
+      "row": {
+        "label": "window",
+        "title": "Mass from 76 to 106 GeV"
+      },
       "plot": "zPt",
       "kind": "histogram",
       "title": "p_{T}^{μμ} [GeV]",

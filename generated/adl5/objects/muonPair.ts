@@ -32,12 +32,12 @@ export const muonPair = selector({
           // cut nearZ "Mass from 60 to 120 GeV": 60 < mass < 120
           if (nearZApplies) {
             Muon_p4.need(entry, second);
-            const value = first_energy + Muon_p4.values[4 * second + 3];
-            const value_2 = first_px + Muon_p4.values[4 * second];
-            const value_3 = first_py + Muon_p4.values[4 * second + 1];
-            const value_4 = first_pz + Muon_p4.values[4 * second + 2];
-            const value_5 = signedRoot(value * value - (value_2 * value_2 + value_3 * value_3 + value_4 * value_4));
-            if (!(60 < value_5 && value_5 < 120)) continue;
+            const energy = first_energy + Muon_p4.values[4 * second + 3];
+            const px = first_px + Muon_p4.values[4 * second];
+            const py = first_py + Muon_p4.values[4 * second + 1];
+            const pz = first_pz + Muon_p4.values[4 * second + 2];
+            const mass = signedRoot(energy * energy - (px * px + py * py + pz * pz));
+            if (!(60 < mass && mass < 120)) continue;
           }
           if (out.countsOnly) {
             if (out.count()) return;

@@ -26,9 +26,9 @@ export const trijet = selector({
           for (let j2 = j1 + 1; j2 < Jet_stop; j2++) {
             Jet_p4.need(entry, j2);
             const value = j1_energy + Jet_p4.values[4 * j2 + 3];
-            const value_3 = j1_px + Jet_p4.values[4 * j2];
-            const value_5 = j1_py + Jet_p4.values[4 * j2 + 1];
-            const value_7 = j1_pz + Jet_p4.values[4 * j2 + 2];
+            const value_2 = j1_px + Jet_p4.values[4 * j2];
+            const value_3 = j1_py + Jet_p4.values[4 * j2 + 1];
+            const value_4 = j1_pz + Jet_p4.values[4 * j2 + 2];
             for (let j3 = j2 + 1; j3 < Jet_stop; j3++) {
               if (out.countsOnly) {
                 if (out.count()) return;
@@ -36,12 +36,11 @@ export const trijet = selector({
               }
               // minimize abs(mass - 172.5)
               Jet_p4.need(entry, j3);
-              const value_2 = value + Jet_p4.values[4 * j3 + 3];
-              const value_4 = value_3 + Jet_p4.values[4 * j3];
-              const value_6 = value_5 + Jet_p4.values[4 * j3 + 1];
-              const value_8 = value_7 + Jet_p4.values[4 * j3 + 2];
-              const value_9 = signedRoot(value_2 * value_2 - (value_4 * value_4 + value_6 * value_6 + value_8 * value_8));
-              const rank = Math.abs(value_9 - 172.5);
+              const energy = value + Jet_p4.values[4 * j3 + 3];
+              const px = value_2 + Jet_p4.values[4 * j3];
+              const py = value_3 + Jet_p4.values[4 * j3 + 1];
+              const pz = value_4 + Jet_p4.values[4 * j3 + 2];
+              const rank = Math.abs(signedRoot(energy * energy - (px * px + py * py + pz * pz)) - 172.5);
               if (!out.admits(rank)) continue;
               const at = out.add(rank);
               out.keys[at] = j1;

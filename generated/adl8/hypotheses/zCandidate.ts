@@ -78,7 +78,7 @@ export const zCandidate = selector({
             Electron_p4.need(entry, secondKey1);
             second_energy = Electron_p4.values[4 * secondKey1 + 3];
           }
-          const value_2 = first_energy + second_energy;
+          const energy = first_energy + second_energy;
           if (!has_first_px) {
             let first_px_2: number;
             if (test) {
@@ -99,7 +99,7 @@ export const zCandidate = selector({
             Electron_p4.need(entry, secondKey1);
             second_px = Electron_p4.values[4 * secondKey1];
           }
-          const value_3 = first_px + second_px;
+          const px = first_px + second_px;
           if (!has_first_py) {
             let first_py_2: number;
             if (test) {
@@ -120,7 +120,7 @@ export const zCandidate = selector({
             Electron_p4.need(entry, secondKey1);
             second_py = Electron_p4.values[4 * secondKey1 + 1];
           }
-          const value_4 = first_py + second_py;
+          const py = first_py + second_py;
           if (!has_first_pz) {
             let first_pz_2: number;
             if (test) {
@@ -141,9 +141,8 @@ export const zCandidate = selector({
             Electron_p4.need(entry, secondKey1);
             second_pz = Electron_p4.values[4 * secondKey1 + 2];
           }
-          const value_5 = first_pz + second_pz;
-          const value_6 = signedRoot(value_2 * value_2 - (value_3 * value_3 + value_4 * value_4 + value_5 * value_5));
-          const rank = Math.abs(value_6 - 91.2);
+          const pz = first_pz + second_pz;
+          const rank = Math.abs(signedRoot(energy * energy - (px * px + py * py + pz * pz)) - 91.2);
           if (!out.admits(rank)) continue;
           const at = out.add(rank);
           out.keys[at] = firstKey0;

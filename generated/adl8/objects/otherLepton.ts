@@ -33,10 +33,10 @@ export const otherLepton = selector({
             if (passes) {
               const test_3 = zCandidate.keys[4 * zCandidate_first] < 1;
               passes = test_3;
-            }
-            if (passes) {
-              const test_4 = iKey1 === zCandidate.keys[4 * zCandidate_first + 1];
-              passes = test_4;
+              if (passes) {
+                const test_4 = iKey1 === zCandidate.keys[4 * zCandidate_first + 1];
+                passes = test_4;
+              }
             }
             let passes_3 = passes;
             if (!passes_3) {
@@ -44,38 +44,37 @@ export const otherLepton = selector({
               if (passes_2) {
                 const test_5 = zCandidate.keys[4 * zCandidate_first + 2] < 1;
                 passes_2 = test_5;
-              }
-              if (passes_2) {
-                const test_6 = iKey1 === zCandidate.keys[4 * zCandidate_first + 3];
-                passes_2 = test_6;
+                if (passes_2) {
+                  const test_6 = iKey1 === zCandidate.keys[4 * zCandidate_first + 3];
+                  passes_2 = test_6;
+                }
               }
               passes_3 = passes_2;
-            }
-            if (!passes_3) {
-              const test_7 = !test_2;
-              let passes_4 = test_7 && test;
-              if (passes_4) {
-                const test_8 = zCandidate.keys[4 * zCandidate_first] < 1;
-                passes_4 = !test_8;
+              if (!passes_3) {
+                const test_7 = !test_2;
+                let passes_4 = test_7 && test;
+                if (passes_4) {
+                  const test_8 = zCandidate.keys[4 * zCandidate_first] < 1;
+                  passes_4 = !test_8;
+                  if (passes_4) {
+                    const test_9 = iKey1 === zCandidate.keys[4 * zCandidate_first + 1];
+                    passes_4 = test_9;
+                  }
+                }
+                passes_3 = passes_4;
+                if (!passes_3) {
+                  let passes_5 = test_7 && test;
+                  if (passes_5) {
+                    const test_10 = zCandidate.keys[4 * zCandidate_first + 2] < 1;
+                    passes_5 = !test_10;
+                    if (passes_5) {
+                      const test_11 = iKey1 === zCandidate.keys[4 * zCandidate_first + 3];
+                      passes_5 = test_11;
+                    }
+                  }
+                  passes_3 = passes_5;
+                }
               }
-              if (passes_4) {
-                const test_9 = iKey1 === zCandidate.keys[4 * zCandidate_first + 1];
-                passes_4 = test_9;
-              }
-              passes_3 = passes_4;
-            }
-            if (!passes_3) {
-              const test_10 = !test_2;
-              let passes_5 = test_10 && test;
-              if (passes_5) {
-                const test_11 = zCandidate.keys[4 * zCandidate_first + 2] < 1;
-                passes_5 = !test_11;
-              }
-              if (passes_5) {
-                const test_12 = iKey1 === zCandidate.keys[4 * zCandidate_first + 3];
-                passes_5 = test_12;
-              }
-              passes_3 = passes_5;
             }
             passes_6 = !passes_3;
           }
@@ -86,8 +85,8 @@ export const otherLepton = selector({
           continue;
         }
         // sort pt descending
-        const test_13 = iKey0 < 1;
-        const at = out.add(-(test_13 ? Muon_pt[iKey1] : Electron_pt[iKey1]));
+        const test_12 = iKey0 < 1;
+        const at = out.add(-(test_12 ? Muon_pt[iKey1] : Electron_pt[iKey1]));
         out.keys[at] = iKey0;
         out.keys[at + 1] = iKey1;
       }

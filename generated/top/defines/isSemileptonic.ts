@@ -12,16 +12,16 @@ export const isSemileptonic = memo({
   bind({ genTop, genLightQuark, genTopLepton }, out) {
     return (entry) => {
       genTop.need(entry);
-      let isSemileptonic_2 = genTop.stop[entry] - genTop.first[entry] === 2;
-      if (isSemileptonic_2) {
+      let passes = genTop.stop[entry] - genTop.first[entry] === 2;
+      if (passes) {
         genLightQuark.need(entry);
-        isSemileptonic_2 = genLightQuark.stop[entry] - genLightQuark.first[entry] === 2;
+        passes = genLightQuark.stop[entry] - genLightQuark.first[entry] === 2;
+        if (passes) {
+          genTopLepton.need(entry);
+          passes = genTopLepton.stop[entry] - genTopLepton.first[entry] === 1;
+        }
       }
-      if (isSemileptonic_2) {
-        genTopLepton.need(entry);
-        isSemileptonic_2 = genTopLepton.stop[entry] - genTopLepton.first[entry] === 1;
-      }
-      out.values[entry] = +isSemileptonic_2;
+      out.values[entry] = +passes;
     };
   },
 });

@@ -15,13 +15,11 @@ export const matched_simulated = cutRow({
       const test = !isData;
       for (let n = 0; n < live.count; n++) {
         const entry = live.events[n];
-        let passes = test;
-        if (passes) {
+        if (test) {
           isSemileptonic.need(entry, entry);
-          passes = isSemileptonic.values[entry] !== 0;
-        }
-        if (passes) {
-          out.pass(entry);
+          if (isSemileptonic.values[entry] !== 0) {
+            out.pass(entry);
+          }
         }
       }
     };

@@ -30,12 +30,11 @@ export const wJetPair = selector({
           }
           // minimize abs(mass - wMass)
           Jet_p4.need(entry, q2Index);
-          const value = q1_energy + Jet_p4.values[4 * q2Index + 3];
-          const value_2 = q1_px + Jet_p4.values[4 * q2Index];
-          const value_3 = q1_py + Jet_p4.values[4 * q2Index + 1];
-          const value_4 = q1_pz + Jet_p4.values[4 * q2Index + 2];
-          const value_5 = signedRoot(value * value - (value_2 * value_2 + value_3 * value_3 + value_4 * value_4)) - wMass;
-          const rank = Math.abs(value_5);
+          const energy = q1_energy + Jet_p4.values[4 * q2Index + 3];
+          const px = q1_px + Jet_p4.values[4 * q2Index];
+          const py = q1_py + Jet_p4.values[4 * q2Index + 1];
+          const pz = q1_pz + Jet_p4.values[4 * q2Index + 2];
+          const rank = Math.abs(signedRoot(energy * energy - (px * px + py * py + pz * pz)) - wMass);
           if (!out.admits(rank)) continue;
           const at = out.add(rank);
           out.keys[at] = q1Index;

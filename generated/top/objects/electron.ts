@@ -71,9 +71,9 @@ export const electron = selector({
           const clusterEta_2 = eta_3 + Electron_deltaEtaSC[i];
           const value_2 = Math.abs(clusterEta_2);
           const inBarrel = value_2 < 1.479;
+          const value_3 = Math.abs(Electron_dxy[i]);
           let test: boolean;
           if (inBarrel) {
-            const value_3 = Math.abs(Electron_dxy[i]);
             let passes_2 = value_3 < 0.05;
             if (passes_2) {
               const value_4 = Math.abs(Electron_dz[i]);
@@ -81,11 +81,10 @@ export const electron = selector({
             }
             test = passes_2;
           } else {
-            const value_5 = Math.abs(Electron_dxy[i]);
-            let passes_3 = value_5 < 0.1;
+            let passes_3 = value_3 < 0.1;
             if (passes_3) {
-              const value_6 = Math.abs(Electron_dz[i]);
-              passes_3 = value_6 < 0.2;
+              const value_5 = Math.abs(Electron_dz[i]);
+              passes_3 = value_5 < 0.2;
             }
             test = passes_3;
           }

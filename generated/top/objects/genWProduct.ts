@@ -26,16 +26,16 @@ export const genWProduct = selector({
             const genPartIdxMother = GenPart_genPartIdxMother[i];
             const value = genPartIdxMother >= 0 && genPartIdxMother < GenPart_count ? Math.abs(GenPart_pdgId[GenPart_first + genPartIdxMother]) : 0;
             passes = value === 24;
-          }
-          if (passes) {
-            let found = false;
-            for (let ancestor = 0, ancestorEnd = ancestorCount(GenPart_genPartIdxMother, GenPart_first, GenPart_stop, i); ancestor < ancestorEnd; ancestor++) {
-              const test = Math.abs(GenPart_pdgId[ancestorAt(GenPart_genPartIdxMother, GenPart_first, i, ancestor)]) === 6;
-              if (!test) continue;
-              found = true;
-              break;
+            if (passes) {
+              let found = false;
+              for (let ancestor = 0, ancestorEnd = ancestorCount(GenPart_genPartIdxMother, GenPart_first, GenPart_stop, i); ancestor < ancestorEnd; ancestor++) {
+                const test = Math.abs(GenPart_pdgId[ancestorAt(GenPart_genPartIdxMother, GenPart_first, i, ancestor)]) === 6;
+                if (!test) continue;
+                found = true;
+                break;
+              }
+              passes = found;
             }
-            passes = found;
           }
           if (!passes) continue;
         }

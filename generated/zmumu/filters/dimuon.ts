@@ -38,33 +38,21 @@ export const dimuon_window = cutRow({
         const entry = live.events[n];
         z.need(entry);
         const z_first = z.first[entry];
-        let passes = 0 < z.stop[entry] - z_first;
-        if (passes) {
+        if (0 < z.stop[entry] - z_first) {
           const zIndex = z.keys[2 * z_first];
           Muon_p4.need(entry, zIndex);
           const zIndex_2 = z.keys[2 * z_first + 1];
           Muon_p4.need(entry, zIndex_2);
-          const value = Muon_p4.values[4 * zIndex + 3] + Muon_p4.values[4 * zIndex_2 + 3];
-          const value_2 = Muon_p4.values[4 * zIndex] + Muon_p4.values[4 * zIndex_2];
-          const value_3 = Muon_p4.values[4 * zIndex + 1] + Muon_p4.values[4 * zIndex_2 + 1];
-          const value_4 = Muon_p4.values[4 * zIndex + 2] + Muon_p4.values[4 * zIndex_2 + 2];
-          const value_5 = signedRoot(value * value - (value_2 * value_2 + value_3 * value_3 + value_4 * value_4));
-          passes = 76 < value_5;
-        }
-        if (passes) {
-          const zIndex_3 = z.keys[2 * z_first];
-          Muon_p4.need(entry, zIndex_3);
-          const zIndex_4 = z.keys[2 * z_first + 1];
-          Muon_p4.need(entry, zIndex_4);
-          const value_6 = Muon_p4.values[4 * zIndex_3 + 3] + Muon_p4.values[4 * zIndex_4 + 3];
-          const value_7 = Muon_p4.values[4 * zIndex_3] + Muon_p4.values[4 * zIndex_4];
-          const value_8 = Muon_p4.values[4 * zIndex_3 + 1] + Muon_p4.values[4 * zIndex_4 + 1];
-          const value_9 = Muon_p4.values[4 * zIndex_3 + 2] + Muon_p4.values[4 * zIndex_4 + 2];
-          const value_10 = signedRoot(value_6 * value_6 - (value_7 * value_7 + value_8 * value_8 + value_9 * value_9));
-          passes = value_10 < 106;
-        }
-        if (passes) {
-          out.pass(entry);
+          const energy = Muon_p4.values[4 * zIndex + 3] + Muon_p4.values[4 * zIndex_2 + 3];
+          const px = Muon_p4.values[4 * zIndex] + Muon_p4.values[4 * zIndex_2];
+          const py = Muon_p4.values[4 * zIndex + 1] + Muon_p4.values[4 * zIndex_2 + 1];
+          const pz = Muon_p4.values[4 * zIndex + 2] + Muon_p4.values[4 * zIndex_2 + 2];
+          const mass = signedRoot(energy * energy - (px * px + py * py + pz * pz));
+          if (76 < mass) {
+            if (mass < 106) {
+              out.pass(entry);
+            }
+          }
         }
       }
     };

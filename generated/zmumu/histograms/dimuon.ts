@@ -21,11 +21,11 @@ export const dimuon_massPlot = plotting({
           Muon_p4.need(entry, zIndex);
           const zIndex_2 = z.keys[2 * z_first + 1];
           Muon_p4.need(entry, zIndex_2);
-          const value = Muon_p4.values[4 * zIndex + 3] + Muon_p4.values[4 * zIndex_2 + 3];
-          const value_2 = Muon_p4.values[4 * zIndex] + Muon_p4.values[4 * zIndex_2];
-          const value_3 = Muon_p4.values[4 * zIndex + 1] + Muon_p4.values[4 * zIndex_2 + 1];
-          const value_4 = Muon_p4.values[4 * zIndex + 2] + Muon_p4.values[4 * zIndex_2 + 2];
-          out.fill(entry, signedRoot(value * value - (value_2 * value_2 + value_3 * value_3 + value_4 * value_4)));
+          const energy = Muon_p4.values[4 * zIndex + 3] + Muon_p4.values[4 * zIndex_2 + 3];
+          const px = Muon_p4.values[4 * zIndex] + Muon_p4.values[4 * zIndex_2];
+          const py = Muon_p4.values[4 * zIndex + 1] + Muon_p4.values[4 * zIndex_2 + 1];
+          const pz = Muon_p4.values[4 * zIndex + 2] + Muon_p4.values[4 * zIndex_2 + 2];
+          out.fill(entry, signedRoot(energy * energy - (px * px + py * py + pz * pz)));
         }
       }
     };
@@ -48,9 +48,9 @@ export const dimuon_zPtPlot = plotting({
           Muon_p4.need(entry, zIndex);
           const zIndex_2 = z.keys[2 * z_first + 1];
           Muon_p4.need(entry, zIndex_2);
-          const value = Muon_p4.values[4 * zIndex] + Muon_p4.values[4 * zIndex_2];
-          const value_2 = Muon_p4.values[4 * zIndex + 1] + Muon_p4.values[4 * zIndex_2 + 1];
-          out.fill(entry, Math.sqrt(value * value + value_2 * value_2));
+          const px = Muon_p4.values[4 * zIndex] + Muon_p4.values[4 * zIndex_2];
+          const py = Muon_p4.values[4 * zIndex + 1] + Muon_p4.values[4 * zIndex_2 + 1];
+          out.fill(entry, Math.sqrt(px * px + py * py));
         }
       }
     };

@@ -39,12 +39,11 @@ export const z = selector({
           }
           // minimize abs(mass - 91.19)
           Muon_p4.need(entry, trailingIndex);
-          const value = leading_energy + Muon_p4.values[4 * trailingIndex + 3];
-          const value_2 = leading_px + Muon_p4.values[4 * trailingIndex];
-          const value_3 = leading_py + Muon_p4.values[4 * trailingIndex + 1];
-          const value_4 = leading_pz + Muon_p4.values[4 * trailingIndex + 2];
-          const value_5 = signedRoot(value * value - (value_2 * value_2 + value_3 * value_3 + value_4 * value_4)) - 91.19;
-          const rank = Math.abs(value_5);
+          const energy = leading_energy + Muon_p4.values[4 * trailingIndex + 3];
+          const px = leading_px + Muon_p4.values[4 * trailingIndex];
+          const py = leading_py + Muon_p4.values[4 * trailingIndex + 1];
+          const pz = leading_pz + Muon_p4.values[4 * trailingIndex + 2];
+          const rank = Math.abs(signedRoot(energy * energy - (px * px + py * py + pz * pz)) - 91.19);
           if (!out.admits(rank)) continue;
           const at = out.add(rank);
           out.keys[at] = leadingIndex;

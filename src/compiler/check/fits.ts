@@ -39,6 +39,7 @@ function record(noun: string, fields: ReadonlyMap<string, Value>, present = TRUE
     own: (name) => fields.get(name),
     vector: () => undefined,
     particles: [],
+    computedTogether: true,
   };
 }
 

@@ -1,14 +1,13 @@
 import type { Expression, Span } from "../syntax/ast.js";
 import type { Context } from "./context.js";
-import { expectCondition, expectNumber, expectVector } from "./expect.js";
-import { isBareVector, lazy } from "./items.js";
+import { lazy } from "./items.js";
+import { layoutOf, type Packed, packComponents, swappableLayoutOf } from "./layouts.js";
 import { each, type Home, type Node, type NodeOf, type Statement } from "./nodes.js";
 import { COSTLY } from "./operators.js";
-import { double } from "./scalars.js";
 import type { Scope } from "./scope.js";
-import { and, apply, ENTRY, named, need, read, type Term, TRUE, variable, when, ZERO } from "./terms.js";
-import { allPresent, type Component, condition, type NumberValue, real, type Value, type Vector } from "./values.js";
-import { CARTESIAN, isPolar, vectorFrom, vectorItem, vectorOf } from "./vectors.js";
+import { apply, ENTRY, named, need, read, type Term, TRUE, variable, when, ZERO } from "./terms.js";
+import { type Component, real, type Value, type Vector } from "./values.js";
+import { CARTESIAN, isPolar, vectorFrom } from "./vectors.js";
 
 // A memo keeps a value for each event or input particle. It saves work, and it is what a variation can swap.
 
@@ -31,67 +30,6 @@ export interface Varied {
   /** Where the right side is evaluated. */
   readonly scope: () => Scope;
   replacement(value: Value, where: Expression, name: string): Node;
-}
-
-interface Packed {
-  readonly present: Term;
-  readonly terms: readonly Term[];
-}
-
-/** How values of one type are laid out as numbers. */
-interface Layout {
-  readonly packed: Packed;
-  pack(context: Context, value: Value, where: Expression): Packed;
-  unpack(terms: readonly Term[], present: Term): Value;
-}
-
-function packComponents(vector: Vector, components: readonly Component[]): Packed {
-  const values = components.map(vector.get);
-  return { present: allPresent(values), terms: values.map(double) };
-}
-
-function numberLayout(number: NumberValue, isVaried: boolean): Layout {
-  const pack = ({ present, term, residue = ZERO }: NumberValue): Packed => ({
-    present,
-    terms: number.residue ? [term, residue] : [term],
-  });
-  const precision = isVaried && number.precision === "integer" ? "either" : number.precision;
-  return {
-    packed: pack(number),
-    pack: (context, value, where) => {
-      const replacement = expectNumber(context, value, where);
-      return pack(number.residue ? replacement : real(double(replacement), replacement.present));
-    },
-    unpack: ([term, residue], present) => ({ ...number, term, residue, present, precision }),
-  };
-}
-
-function layoutOf(value: Value, isVaried: boolean): Layout | undefined {
-  if (value.kind === "number") return numberLayout(value, isVaried);
-  if (value.kind === "boolean") {
-    const pack = ({ present, holds } = value): Packed => ({ present, terms: [apply("toNumber", holds)] });
-    return {
-      packed: pack(),
-      pack: (context, replacement, where) => pack(expectCondition(context, replacement, where)),
-      unpack: ([term], present) => condition(apply("!==", term, ZERO), present),
-    };
-  }
-  const vector = value.kind === "item" && (isVaried || isBareVector(value)) ? value.vector() : undefined;
-  if (!vector) return undefined;
-  const { basis } = vector;
-  const { present, terms } = packComponents(vector, basis);
-  return {
-    packed: { present: and(value.present, present), terms },
-    pack: (context, replacement, where) => packComponents(expectVector(context, replacement, where), basis),
-    unpack: (kept, exists) =>
-      vectorItem(
-        vectorOf(
-          basis,
-          kept.map((term) => real(term)),
-        ),
-        exists,
-      ),
-  };
 }
 
 function memoNode(
@@ -122,7 +60,7 @@ function recallTerms(node: NodeOf<"memo">, index: Term, count: number): Packed {
 
 /** Keeps a value if computing it again would cost more. */
 export function keepIfCostly(site: MemoSite, value: Value): Recall | undefined {
-  const layout = layoutOf(value, false);
+  const layout = layoutOf(value, site.index === ENTRY);
   if (!layout?.packed.terms.some(({ cost }) => cost >= COSTLY)) return undefined;
   const { packed } = layout;
   // A cheap test of existence stays in the open, where the checker can see that an earlier row has settled it.
@@ -144,7 +82,7 @@ export function keepIfVaried(
   scope: () => Scope,
 ): Recall | undefined {
   const places = context.varied.get(key);
-  const layout = places && layoutOf(value, true);
+  const layout = places && swappableLayoutOf(value);
   if (!places || !layout) return undefined;
   const keepsPresence = layout.packed.present !== TRUE || context.lessons.optionalTargets.has(key);
   // What replaces it may fail where it does not.

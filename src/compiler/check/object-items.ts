@@ -174,7 +174,17 @@ export class ObjectItems {
     const noun = source.composite
       ? `a candidate of ${this.selector.name.text}`
       : `an item of ${this.selector.name.text}`;
-    const item = { ...source, noun, names: allNames, own, vector, declaredAt, ranked: undefined };
+    const item = {
+      ...source,
+      noun,
+      names: allNames,
+      own,
+      vector,
+      declaredAt,
+      ranked: undefined,
+      picked: undefined,
+      computedTogether: false,
+    };
     return { item, changesVector: () => vector() !== source.vector() };
   }
 

@@ -1,6 +1,6 @@
 import { existence } from "./items.js";
 import { double } from "./scalars.js";
-import { capture, counter, countOf, lengthOf } from "./sequences.js";
+import { capture, counter, countOf, lengthOf, pick } from "./sequences.js";
 import {
   type Accumulator,
   and,
@@ -23,7 +23,6 @@ import {
   allPresent,
   type Condition,
   condition,
-  guarded,
   type Item,
   integer,
   type NumberValue,
@@ -132,7 +131,7 @@ export function extremeBy(
     clauses: [...clauses, ...when(better)],
     accumulators: [found, best, ...capture(key, "winner")],
   });
-  return guarded(elements(winner), and(scores.present, exists));
+  return pick(elements, winner, and(scores.present, exists));
 }
 
 export function someElement(sequence: Sequence, test: View<Term>): Term {

@@ -13,7 +13,7 @@ import { double } from "./scalars.js";
 import { type Entry, emptyScope, type Scope } from "./scope.js";
 import { combine, sourceSequence } from "./sources.js";
 import { and, apply, type Clause, choose, clauseTerms, constant, named, type Term, TRUE, when } from "./terms.js";
-import { allPresent, ERROR, type NumberValue, type Opened, type Sequence, type Value } from "./values.js";
+import { allPresent, ERROR, type Item, type NumberValue, type Opened, type Sequence, type Value } from "./values.js";
 
 export interface CheckedCut extends RowOutline {
   readonly syntax: Cut;
@@ -29,6 +29,8 @@ export interface CheckedSelector {
   scoreAt(key: readonly Term[]): Value;
   /** The stages that have been asked for. */
   readonly stages: Map<string, Sequence>;
+  /** A hypothesis's best candidate at each of them. */
+  readonly winners: Map<Sequence, Item>;
 }
 
 export interface SelectorSource {
@@ -142,7 +144,7 @@ function buildSelector(context: Context, entry: Entry, declaration: Selector): C
     body: [each([...clauses, ...tests], keep)],
     fallible: [...[...clauses, ...tests].flatMap(clauseTerms), ...key, rank].some((term) => term?.fallible),
   };
-  return { declaration, node, cuts, items, source, scoreAt, stages: new Map() };
+  return { declaration, node, cuts, items, source, scoreAt, stages: new Map(), winners: new Map() };
 }
 
 /** Undefined for an entry that is no object or hypothesis, or whose source is faulty. */

@@ -102,11 +102,16 @@ export function rangeOf(sequence: Sequence): Range {
   return range;
 }
 
+export function pick(element: Sequence["element"], key: readonly Term[], present: Term): Value {
+  const value = guarded(element(key), present);
+  return value.kind === "item" ? { ...value, picked: { key, element } } : value;
+}
+
 /** Missing outside the sequence; -1 never means the last. */
 export function elementAt(sequence: Sequence, index: Term, indexPresent: Term): Value {
   const range = rangeOf(sequence);
   const inside = and(sequence.present, indexPresent, apply(">=", index, ZERO), less(index, lengthOf(range)));
-  return guarded(sequence.element(range.keyAt(plus(range.from, index))), inside);
+  return pick(sequence.element, range.keyAt(plus(range.from, index)), inside);
 }
 
 export function slice(sequence: Sequence, start: Term | undefined, end: Term | undefined): Sequence {

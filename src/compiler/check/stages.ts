@@ -4,6 +4,7 @@ import type { Context } from "./context.js";
 import { expectItem, wrongType } from "./expect.js";
 import { evaluateCondition } from "./expressions.js";
 import { particlesOf, sharesParticle } from "./items.js";
+import { keepIfCostly } from "./memos.js";
 import { unwrapped } from "./mentions.js";
 import { findEntry, resolveName } from "./names.js";
 import type { Node } from "./nodes.js";
@@ -29,7 +30,7 @@ import {
   when,
   ZERO,
 } from "./terms.js";
-import { type Item, integer, type Sequence, type Value } from "./values.js";
+import { guarded, type Item, integer, type Sequence, type Value } from "./values.js";
 
 const MOST_CUTS_IN_A_MASK = 53;
 
@@ -72,11 +73,38 @@ export function stageSequence(selector: CheckedSelector, cuts?: StageCuts, ranke
   return sequence;
 }
 
+/** Rows and plots share what is costly to compute for the winner: its score, its defines and its fits. */
+function withKeptFields(winner: Item, { node, items }: CheckedSelector): Item {
+  const kept = new Map<string, Value | undefined>();
+  const keep = (name: string): Value | undefined => {
+    const value = winner.own(name);
+    const site = {
+      name: `${node.name}_${name}`,
+      home: node.home,
+      span: items.definitions.get(name)?.span,
+      index: ENTRY,
+    };
+    const isComputed = value && (name === "score" || items.definitions.has(name));
+    return (isComputed && keepIfCostly(site, guarded(value, winner.present))?.(ENTRY)) || value;
+  };
+  const own = (name: string): Value | undefined => {
+    if (!kept.has(name)) kept.set(name, keep(name));
+    return kept.get(name);
+  };
+  return { ...winner, own };
+}
+
 /** An object is a collection; a hypothesis is its best candidate. */
 export function stageValue(selector: CheckedSelector, cuts?: StageCuts): Value {
   const sequence = stageSequence(selector, cuts);
   if (selector.declaration.kind === "object") return sequence;
-  return { ...(elementAt(sequence, ZERO, TRUE) as Item), ranked: () => stageSequence(selector, cuts, true) };
+  const known = selector.winners.get(sequence);
+  if (known) return known;
+  const best = { ...(elementAt(sequence, ZERO, TRUE) as Item), ranked: () => stageSequence(selector, cuts, true) };
+  // A stage at a row is another node for each row, which a memo cannot follow.
+  const winner = cuts === "row" ? best : withKeptFields(best, selector);
+  selector.winners.set(sequence, winner);
+  return winner;
 }
 
 /** The object or hypothesis that a word names. */

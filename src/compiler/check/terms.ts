@@ -65,6 +65,8 @@ export type Term = Shape & {
   readonly seesKind: boolean;
   /** What generated code should call it. */
   name?: string;
+  /** What to call it if it needs a name and has none. */
+  hint?: string;
 };
 
 export type TermOf<Op extends Term["op"]> = Term & { readonly op: Op };
@@ -253,7 +255,9 @@ export function clauseTerms(clause: Clause): Term[] {
 }
 
 export function when(...tests: Term[]): Clause[] {
-  return tests.filter((test) => test !== TRUE).map((test) => ({ kind: "if", test }));
+  // One clause for each part of an `and`, so that what follows can share what they compute.
+  const parts = tests.flatMap((test) => (test.op === "and" ? test.args : [test]));
+  return parts.filter((test) => test !== TRUE).map((test) => ({ kind: "if", test }));
 }
 
 /** The final value of each accumulator. */

@@ -70,6 +70,10 @@ export interface Item {
   readonly prefix?: string;
   /** Where a define or a member is declared. */
   readonly declaredAt?: ReadonlyMap<string, Span>;
+  /** Set for an item that was picked from a sequence. */
+  readonly picked?: { readonly key: readonly Term[]; readonly element: Sequence["element"] };
+  /** One computation gives all its fields, as for a fit. */
+  readonly computedTogether?: boolean;
   /** A hypothesis's candidates, which exist even where it has no winner. */
   readonly ranked?: () => Sequence;
 }

@@ -59,7 +59,9 @@ export function vectorFrom(
   const formulas = isPolar({ basis }) ? FROM_POLAR : FROM_CARTESIAN;
   const vector: Vector = cachedVector(basis, (component) => {
     const [inputs, compute] = formulas[component] ?? RAPIDITY;
-    return given(component) ?? calculate(inputs.map(vector.get), compute, "real");
+    const value = given(component) ?? calculate(inputs.map(vector.get), compute, "real");
+    if (value.term.op === "apply") value.term.hint ??= component;
+    return value;
   });
   return vector;
 }

@@ -18,7 +18,8 @@ function readName({ node, path = "", offset = 0, args: [index] }: TermOf<"read">
 
 /** What to call a term that the analysis has no name for. */
 export function nameFor(term: Term): string {
-  if (term.name !== undefined) return term.name;
+  const given = term.name ?? term.hint;
+  if (given !== undefined) return given;
   if (term.type === "boolean") return "test";
   if (term.op === "read") return readName(term);
   if (term.op === "choose") return nameFor(term.args[1]);

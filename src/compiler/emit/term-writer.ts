@@ -277,7 +277,8 @@ export class TermWriter {
     const args = (from = 0): Snippet[] => term.args.slice(from).map((arg) => this.expression(arg));
     if (term.op === "apply") return applied(term.operator, args(), this.around.runtime);
     if (term.op === "call") return call(this.around.nodeName(term.node), args(1));
-    if (term.op === "and" || term.op === "or") return this.connective(term, term.op);
+    if (term.op === "and" || term.op === "or")
+      return this.connective(term.op, this.expression(term.args[0]), term.args.slice(1));
     if (term.op !== "read") return this.choice(term);
     const [index, need] = term.args;
     if (need) this.results(need);
@@ -285,29 +286,31 @@ export class TermWriter {
     return atom(index ? `${array}[${strided(this.expression(index), term.stride ?? 1, term.offset ?? 0)}]` : array);
   }
 
-  /** Stays one expression for as long as its operands need no statements. */
-  private connective(term: Term, op: "and" | "or"): Snippet {
-    let parts = [this.expression(term.args[0])];
-    let result: string | undefined;
-    for (const operand of term.args.slice(1)) {
+  /** Stays one expression for as long as its operands need no statements. Later ones nest, and so share with it. */
+  private connective(op: "and" | "or", first: Snippet, operands: readonly Term[], declared?: string): Snippet {
+    const parts = [first];
+    for (let next = 0; next < operands.length; next++) {
       const inner = new Block(this.block);
-      const snippet = this.within(inner, () => this.expression(operand));
+      const snippet = this.within(inner, () => this.expression(operands[next]));
       if (inner.lines.length === 0) {
         parts.push(snippet);
         continue;
       }
-      const start = result === undefined ? "let " : "";
-      result ??= this.around.names.claim(term.name ?? "passes");
-      if (parts.length > 1 || start) this.block.add(`${start}${result} = ${joined(op, parts).text};`);
-      inner.add(`${result} = ${snippet.text};`);
+      const result = declared ?? this.around.names.claim("passes");
+      this.block.add(`${declared ? "" : "let "}${result} = ${joined(op, parts).text};`);
+      const rest = this.within(inner, () => this.connective(op, snippet, operands.slice(next + 1), result));
+      if (rest.text !== result) inner.add(`${result} = ${rest.text};`);
       inner.close(`if (${op === "and" ? "" : "!"}${result})`);
-      parts = [atom(result)];
+      return atom(result);
     }
     return joined(op, parts);
   }
 
   private choice(term: Term): Snippet {
     const test = this.expression(term.args[0]);
+    for (const common of this.around.usage.commonOf(term)) {
+      if (this.around.usage.isShared(common) && !isTrivial(common)) this.results(common);
+    }
     const branches = [new Block(this.block), new Block(this.block)];
     const [yes, no] = branches.map((branch, k) => this.within(branch, () => this.expression(term.args[k + 1])));
     if (branches.every(({ lines }) => lines.length === 0)) return conditional(test, yes, no);

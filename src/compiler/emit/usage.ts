@@ -7,6 +7,7 @@ import type { Block } from "./block.js";
 export class Usage {
   private readonly counts = new Map<Term, number>();
   private readonly parts = new Map<Term, Set<number>>();
+  private readonly common = new Map<Term, readonly Term[]>();
   private readonly conditional = new Map<Term, boolean>();
 
   constructor(
@@ -35,6 +36,25 @@ export class Usage {
 
   partsOf(whole: Term): number[] {
     return [...(this.parts.get(whole) ?? [])].sort((a, b) => a - b);
+  }
+
+  /** The parts that both sides of a choice are sure to compute, innermost first. */
+  commonOf(choice: Term): readonly Term[] {
+    const known = this.common.get(choice);
+    if (known) return known;
+    const [yes, no] = [this.certainIn(choice.args[1]), this.certainIn(choice.args[2])];
+    const common = [...yes].filter((term) => no.has(term));
+    this.common.set(choice, common);
+    return common;
+  }
+
+  private certainIn(term: Term, found = new Set<Term>()): Set<Term> {
+    if (found.has(term) || term.op === "constant" || term.op === "variable") return found;
+    const isConditional = term.op === "and" || term.op === "or" || term.op === "choose";
+    for (const arg of term.op === "fold" ? [] : isConditional ? term.args.slice(0, 1) : term.args)
+      this.certainIn(arg, found);
+    for (const shared of term.op === "choose" ? this.commonOf(term) : []) found.add(shared);
+    return found.add(term);
   }
 
   /** It may be computed in an outer block, ahead of the conditions that guard it. */
