@@ -112,7 +112,7 @@ export function evaluateBinary(context: Context, expression: ExpressionOf<"binar
   }
   if (a.kind === "error" || b.kind === "error") return a.kind === "error" ? a : b;
   if (operator === "^" && a.kind === "boolean" && b.kind === "boolean")
-    context.fail("power-of-conditions", expression.operatorSpan, undefined);
+    context.report("power-of-conditions", expression.operatorSpan, undefined);
   const vector = vectorArithmetic(context, expression, a, b);
   if (vector) return vector;
   const numbers = [expectNumber(context, a, left), expectNumber(context, b, right)];

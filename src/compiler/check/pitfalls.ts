@@ -22,7 +22,7 @@ function checkAbs(context: Context, { args, span }: ExpressionOf<"call">, scope:
   if (inner?.kind === "comparison" && inner.operands.length === 2) {
     const [value, limit] = inner.operands.map(textOf);
     const replacement = `abs(${value}) ${inner.operators[0]} ${limit}`;
-    context.fail("abs-of-comparison", span, { replacement }, { fix: { span, replacement } });
+    context.report("abs-of-comparison", span, { replacement }, { fix: { span, replacement } });
   }
   if (inner?.kind !== "binary" || inner.operator !== "-") return;
   const [a, b] = [ownerOfPhi(inner.left, scope), ownerOfPhi(inner.right, scope)];

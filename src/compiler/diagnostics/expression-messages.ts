@@ -129,17 +129,6 @@ export const expressionMessages = {
       hint: `Write \`${word}\` to join conditions. If you do mean bits, put that part in parentheses.`,
     }),
   ),
-  "power-of-conditions": error("`^` joins two conditions, as the exclusive or of C++ and Python.", () => ({
-    message: "`^` raises to a power; it is not an exclusive or",
-    hint: "For exactly one of two conditions, write (a) != (b).",
-  })),
-  "abs-of-comparison": error<{ replacement: string }>(
-    "The parenthesis of `abs` closes too late.",
-    ({ replacement }) => ({
-      message: "this takes the absolute value of a comparison",
-      hint: `Write ${replacement}.`,
-    }),
-  ),
   "chain-direction": error("A chain of comparisons changes direction.", () => ({
     message: "a chain of comparisons must run in one direction, as in 60 < mass <= 120",
     hint: "Join separate comparisons with `and`, or put one in parentheses to compare it as a condition.",
@@ -224,6 +213,17 @@ export const expressionMessages = {
     ({ text, replacement }) => ({
       message: `${quoted(text)} can be missing, and this cut then fails, though it reads like a veto`,
       hint: `To pass in that case, write ${replacement}, or use all(…) or not any(…). To fail on purpose, put exists(…) and before it.`,
+    }),
+  ),
+  "power-of-conditions": warning("`^` joins two conditions, as the exclusive or of C++ and Python.", () => ({
+    message: "`^` raises to a power; it is not an exclusive or",
+    hint: "For exactly one of two conditions, write (a) != (b).",
+  })),
+  "abs-of-comparison": warning<{ replacement: string }>(
+    "The parenthesis of `abs` closes too late.",
+    ({ replacement }) => ({
+      message: "this takes the absolute value of a comparison",
+      hint: `Write ${replacement}.`,
     }),
   ),
   "unwrapped-angle": warning<{ replacement: string }>(
