@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { UserError } from "../io/errors.js";
@@ -106,6 +106,8 @@ export class Controller {
   private async submitBatch(batch: number, jobs: readonly JobStatus[]): Promise<void> {
     const { series } = this;
     const { paths, manifest } = series;
+    // Users clear out logs, and a job cannot start without their folder.
+    mkdirSync(paths.subfolder("logs"), { recursive: true });
     recordBatch(
       series,
       batch,
