@@ -25,6 +25,12 @@ interface Comparison {
   readonly value: number;
 }
 
+/** Most Parquet writers allow nulls in every list, so warning of each would be noise. */
+function isNullTest(term: Term): boolean {
+  const [flag] = term.args;
+  return term.op === "apply" && flag?.op === "read" && flag.path === ".present";
+}
+
 /** What the cuts so far have established. It only ever feeds warnings, so it need not know everything. */
 export class Facts {
   constructor(
@@ -47,7 +53,7 @@ export class Facts {
   }
 
   proves(claim: Term): boolean {
-    if (this.truths.has(claim)) return true;
+    if (this.truths.has(claim) || isNullTest(claim)) return true;
     if (claim.op === "and") return claim.args.every((part) => this.proves(part));
     if (claim.op === "or") return claim.args.some((part) => this.proves(part));
     const comparison = this.comparisonOf(claim);

@@ -41,6 +41,7 @@ const schema = {
     "MET_pt:float32": [],
     "genWeight:float32": [],
     "HLT_IsoMu24:bool": [],
+    "nullable:bool?": [],
   }),
   refused: [{ name: "Jet_tracks", reason: "it is a list of lists" }],
 };
@@ -190,6 +191,7 @@ test.each([
   cut("count(Jet) < 2 or Jet[1].pt < 30"),
   cut("Jet[1].pt < 30 or not exists(Jet[1])"),
   cut("(Jet[1].pt < 30) ?? true"),
+  cut("not nullable"),
   cut("exists(max(j.pt for j in Jet if j.eta > 0)) and max(j.pt for j in Jet if j.eta > 0) < 30"),
 ])("%s has shown that its value exists", async (text) => {
   expect(await check(text)).toEqual([]);
