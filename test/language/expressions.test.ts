@@ -278,6 +278,29 @@ describe("four-vectors", () => {
   ]);
 });
 
+describe("a four-vector follows the defines", () => {
+  const fields = { Jet_pt: 10, Jet_eta: 0, Jet_phi: 0, Track_px: 3, Track_py: 4, Track_pz: 12, Track_E: 85 };
+  const particles = Object.fromEntries(Object.entries(fields).map(([name, value]) => [`${name}:float32[]`, [[value]]]));
+  testValues(
+    particles,
+    `object doubled from union(Jet, Track) { define p4 = this + this }
+     object scaled from union(Jet, Track) { define pt = pt * 2 }
+     object lone from j in Jet { define pt = pt * 2 }
+     object stored from Track { define pt = pt * 2 }`,
+    [
+      ["sum(doubled.pt)", 30],
+      ["sum(doubled.px)", 26],
+      ["sum(scaled.px)", 26],
+      ["sum(scaled).px", 26],
+      ["lone[0].px", 20],
+      ["lone[0].p4.pt", 20],
+      ["lone[0].j.px", 10],
+      ["sum(stored).px", 6],
+      ["stored[0].px", 3],
+    ],
+  );
+});
+
 describe("neutrinos", () => {
   const lepton = {
     "L_pt:float64[nL]": [[30], [60]],

@@ -154,8 +154,14 @@ export class ObjectItems {
     const { context, definitions } = this;
     const names = [...definitions.keys()].filter((name) => name !== except);
     const base = names.includes("p4") ? this.withKinematics(source, defined) : source;
-    const own = (name: string): Value | undefined =>
-      name !== except && definitions.has(name) ? defined(name) : base.own(name);
+    // A union or a lone member also answers for kinematics that it does not store, and those follow the new vector.
+    const isOutdated = (name: string): boolean =>
+      (name === "p4" || componentNamed(name) === name) && !base.names.includes(name) && changesVector();
+    const own = (name: string): Value | undefined => {
+      if (name !== except && definitions.has(name)) return defined(name);
+      return isOutdated(name) ? undefined : base.own(name);
+    };
+    const changesVector = (): boolean => vector() !== source.vector();
     const readNumber = (name: string): NumberValue => {
       const definition = name === except ? undefined : definitions.get(name);
       return expectNumber(context, own(name) ?? ERROR, definition?.kind === "define" ? definition.value : context);
@@ -185,7 +191,7 @@ export class ObjectItems {
       picked: undefined,
       computedTogether: false,
     };
-    return { item, changesVector: () => vector() !== source.vector() };
+    return { item, changesVector };
   }
 
   /** `define p4` takes the place of every kinematic field. */

@@ -149,4 +149,6 @@ class AnalysisWriter {
   }
 }
 
-export const randomAnalysis = fc.gen().map((draw) => new AnalysisWriter(new Dice(draw)).write());
+export const randomAnalysis = fc
+  .infiniteStream(fc.noBias(fc.nat()), { noHistory: true })
+  .map((draws) => new AnalysisWriter(new Dice(draws)).write());

@@ -8,6 +8,8 @@ export interface Shape {
   readonly members: readonly { name: string; shape: Shape }[];
   /** It is one input particle. */
   readonly single: boolean;
+  /** It may store px, py and pz, which stay as stored when `pt` is defined anew. */
+  readonly cartesian?: boolean;
 }
 
 export interface ItemText {
@@ -50,7 +52,7 @@ export const VECTOR: Shape = { fields: numeric(["pt", ...POLAR]), members: [], s
 
 function inputShape(stored): Shape {
   const fields = fieldsOf(stored).filter(({ name }) => ![...POLAR, ...COMPUTED, "E"].includes(name));
-  return { fields: [...VECTOR.fields, ...fields], members: [], single: true };
+  return { fields: [...VECTOR.fields, ...fields], members: [], single: true, cartesian: "px" in stored };
 }
 
 export const INPUT: Context = {
@@ -71,7 +73,7 @@ export const INPUT: Context = {
 
 export function commonShape(a: Shape, b: Shape): Shape {
   const isShared = (field) => b.fields.some(({ name, kind }) => name === field.name && kind === field.kind);
-  return { fields: a.fields.filter(isShared), members: [], single: true };
+  return { fields: a.fields.filter(isShared), members: [], single: true, cartesian: a.cartesian || b.cartesian };
 }
 
 export function candidateShape(members: readonly ItemText[]): Shape {
@@ -80,5 +82,6 @@ export function candidateShape(members: readonly ItemText[]): Shape {
     fields: [...VECTOR.fields, ...(isCharged ? [{ name: "charge", kind: "integer" as Kind }] : [])],
     members: members.map(({ text, shape }) => ({ name: text, shape })),
     single: false,
+    cartesian: members.length === 1 && members[0].shape.cartesian,
   };
 }

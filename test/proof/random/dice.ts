@@ -1,13 +1,11 @@
-import fc from "fast-check";
-
 /** Choices drawn from fast-check, so that its seed reproduces them. */
 export class Dice {
   private names = 0;
 
-  constructor(private readonly draw: fc.GeneratorValue) {}
+  constructor(private readonly draws: Iterator<number>) {}
 
   between(min: number, max: number) {
-    return this.draw(fc.integer, { min, max });
+    return min + (this.draws.next().value % (max - min + 1));
   }
 
   chance(probability: number) {

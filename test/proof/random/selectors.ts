@@ -10,7 +10,7 @@ export function writeSelector(dice: Dice, outer: Expressions, isHypothesis: bool
   const head = writeSources(dice, outer, dice.chance(isHypothesis ? 0.85 : 0.3));
   let { shape } = head;
   const inBody = () => bodyOf(outer, shape, head.size);
-  const statements = dice.chance(0.35) ? [writeReplacement(dice, outer)] : [];
+  const statements = dice.chance(0.35) ? [writeReplacement(dice, outer, shape)] : [];
   dice.repeat(0, 2, () => {
     const field = { name: dice.name("field"), kind: dice.pick(KINDS) };
     statements.splice(dice.between(0, statements.length), 0, `define ${field.name} = ${inBody().of(field.kind)}`);
@@ -53,12 +53,14 @@ function bodyOf(outer: Expressions, shape: Shape, loops: number) {
   });
 }
 
-function writeReplacement(dice: Dice, outer: Expressions) {
+function writeReplacement(dice: Dice, outer: Expressions, { cartesian }: Shape) {
+  const whole = "define p4 = ptetaphim(pt * 1.1, eta, phi + 0.1, mass)";
+  if (cartesian) return whole;
   return dice.oneOf(
     () => "define pt = pt * 1.5",
     () => `define pt = pt + clamp(${outer.number()} ?? 0, 0, 10)`,
     () => "define eta = eta / 2 + pt / 256",
     () => "define mass = mass + 2",
-    () => "define p4 = ptetaphim(pt * 1.1, eta, phi + 0.1, mass)",
+    () => whole,
   );
 }
