@@ -14,6 +14,7 @@ export {
   roundHalfAway,
   withinLimit,
 } from "./functions.js";
+export { itemsOf } from "./graph/item-list.js";
 export {
   collection,
   column,

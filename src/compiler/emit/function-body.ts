@@ -3,13 +3,14 @@ import { termsOf } from "../check/reading.js";
 import { ENTRY, type Term } from "../check/terms.js";
 import type { PlannedCode } from "../plan/plan.js";
 import { Block } from "./block.js";
+import { type ItemLoop, itemLoopOf } from "./item-loop.js";
 import { call, strided } from "./snippets.js";
 import { arrayOf, Names, quote } from "./spelling.js";
 import { type Surroundings, TermWriter } from "./term-writer.js";
 import { Usage } from "./usage.js";
 
 /** Names that generated functions use without declaring them through `Names`. */
-export const FIXED_LOCALS = ["entry", "index", "live", "n", "out", "at"];
+export const FIXED_LOCALS = ["entry", "index", "live", "items", "n", "out", "at"];
 
 const LONGEST_SWITCH = 16;
 
@@ -61,7 +62,19 @@ function writeStatement(writer: TermWriter, node: Node, statement: Statement): v
   }
 }
 
-function writeWork(writer: TermWriter, node: Node, body: readonly Statement[]): string {
+function writeItemLoop(writer: TermWriter, node: Node, itemLoop: ItemLoop, module: ModuleScope): void {
+  const { collection, variable, clauses, body } = itemLoop;
+  writer.block.add(`const items = ${module.runtime("itemsOf")}(${module.nodeName(collection)}, live);`);
+  const loop = new Block(writer.block, [ENTRY, variable]);
+  loop.add("const entry = items.entries[n];", `const ${writer.bindVariable(variable)} = items.indices[n];`);
+  const writeBody = (): void => {
+    for (const statement of body) writeStatement(writer, node, statement);
+  };
+  writer.within(loop, () => writer.clauses(clauses, [], writeBody, [loop]));
+  loop.close("for (let n = 0; n < items.count; n++)");
+}
+
+function writeWork(writer: TermWriter, node: Node, body: readonly Statement[], module: ModuleScope): string {
   const writeAll = (): void => {
     for (const statement of body) writeStatement(writer, node, statement);
   };
@@ -75,6 +88,11 @@ function writeWork(writer: TermWriter, node: Node, body: readonly Statement[]): 
   if (node.kind === "memo" || node.kind === "selector") {
     writeAll();
     return isPerItem ? "entry, index" : "entry";
+  }
+  const itemLoop = node.kind === "plot" ? itemLoopOf(body) : undefined;
+  if (itemLoop) {
+    writeItemLoop(writer, node, itemLoop, module);
+    return "live";
   }
   const loop = new Block(writer.block, [ENTRY]);
   loop.add("const entry = live.events[n];");
@@ -104,7 +122,7 @@ export function functionBody(node: Node, code: PlannedCode, module: ModuleScope)
         : [];
     const root = new Block();
     const writer = new TermWriter(root, { ...module, names, usage, repeated, cutSwitch: (index) => switches[index] });
-    const parameters = writeWork(writer, node, code.body);
+    const parameters = writeWork(writer, node, code.body, module);
     const preamble = switches.length > 0 ? [`const ${arrayOf(switches)} = out.applies;`] : [];
     return { preamble, parameters, lines: root.lines, written: writer.written };
   };

@@ -62,33 +62,37 @@ function decodeShape(encoded: EncodedLevels, levels: Levels): PageShape {
   return { rows, values, rowStarts, valuesBefore };
 }
 
-/** Free of branches, since no processor could predict where rows end. */
 function findRowStarts(encoded: EncodedLevels, definitions: Int32Array, placeLevel: number, lease: Lease): Int32Array {
   const repetitions = lease.int32s(encoded.count);
   decodeHybrid(encoded.repetitions, 1, repetitions);
   const starts = lease.int32s(encoded.count + 1);
+  return starts.slice(0, 1 + markRows(repetitions, definitions, placeLevel, starts));
+}
+
+// These two loops have no jump that depends on where rows end, since no processor could predict it. Nothing follows
+// them but `return`: V8 optimises them during their first call, and would fall back at any step it had not yet seen.
+
+/** Fills `starts`, and gives the number of rows. */
+function markRows(repetitions: Int32Array, definitions: Int32Array, placeLevel: number, starts: Int32Array): number {
   let rows = 0;
   let places = 0;
-  let seen = 0;
+  starts[0] = 0;
   for (let i = 0; i < definitions.length; i++) {
+    const repetition = repetitions[i];
+    if (repetition > 1) throw new FormatFault("corrupt: a repetition level is out of range");
+    rows += repetition ^ 1;
+    places += +(definitions[i] >= placeLevel);
     starts[rows] = places;
-    rows = (rows + (~repetitions[i] & 1)) | 0;
-    places = (places + ((placeLevel - 1 - definitions[i]) >>> 31)) | 0;
-    seen |= repetitions[i];
   }
-  if (seen > 1) throw new FormatFault("corrupt: a repetition level is out of range");
-  starts[rows] = places;
-  return starts.slice(0, rows + 1);
+  return rows;
 }
 
 function countValues(definitions: Int32Array, valueLevel: number): number {
   let values = 0;
-  let excess = 0;
   for (let i = 0; i < definitions.length; i++) {
-    values = (values + ((valueLevel - 1 - definitions[i]) >>> 31)) | 0;
-    excess |= valueLevel - definitions[i];
+    if (definitions[i] > valueLevel) throw new FormatFault("corrupt: a definition level is out of range");
+    values += +(definitions[i] === valueLevel);
   }
-  if (excess < 0) throw new FormatFault("corrupt: a definition level is out of range");
   return values;
 }
 

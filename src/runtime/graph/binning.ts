@@ -16,9 +16,11 @@ function binRegular(
   const span = upper - lower;
   for (let n = 0; n < count; n++) {
     const x = values[n];
-    if (x >= upper) out[n] = bins + 1;
-    else if (x >= lower) out[n] = Math.min(((bins * (x - lower)) / span) | 0, bins - 1) + 1;
-    else out[n] = x < lower ? 0 : NO_CELL;
+    // Masks stand in for jumps, since no processor could predict which values overflow.
+    const above = +(x >= upper);
+    const insideMask = above - +(x >= lower);
+    const below = ((bins * (x - lower)) / span) | 0;
+    out[n] = Number.isNaN(x) ? NO_CELL : ((below + +(below < bins)) & insideMask) | ((bins + 1) * above);
   }
 }
 
@@ -57,6 +59,21 @@ export function findCells(histogram: HistogramOutline, fills: Fills, cells: Int3
   }
 }
 
+/** Shared by all plots, and all 0 between calls. Slot 0 counts the fills that have no cell. */
+const cellCounts = new Int32Array(1024);
+
+/** Whole numbers add up exactly in any order, so unweighted fills are counted first and added once for each cell. */
+function addCounted(cells: Int32Array, from: number, to: number, cellCount: number, block: Float64Array): void {
+  for (let n = from; n < to; n++) cellCounts[cells[n] - NO_CELL]++;
+  for (let cell = 0; cell < cellCount; cell++) {
+    block[HEADER.width + 2 * cell] += cellCounts[cell - NO_CELL];
+    block[HEADER.width + 2 * cell + 1] += cellCounts[cell - NO_CELL];
+  }
+  block[HEADER.entries] += to - from - cellCounts[0];
+  block[HEADER.nan] += cellCounts[0];
+  cellCounts.fill(0, 0, cellCount + 1);
+}
+
 /** Adds the fills from `from` up to `to` to a block. A NaN weight marks an event that is left out. */
 export function addFills(
   histogram: HistogramOutline,
@@ -67,6 +84,11 @@ export function addFills(
   block: Float64Array,
 ): void {
   const width = cellWidth(histogram);
+  const cellCount = (block.length - HEADER.width) / width;
+  if (!weights && width === 2 && cellCount < Math.min(cellCounts.length, to - from)) {
+    addCounted(cells, from, to, cellCount, block);
+    return;
+  }
   let filled = 0;
   let nan = 0;
   for (let n = from; n < to; n++) {

@@ -14,4 +14,10 @@ export class EventBuffer implements EventList {
   pass(entry: number): void {
     this.events[this.count++] = entry;
   }
+
+  /** `passes` is 0 or 1. Unlike a jump, this costs no more when the outcome is hard to predict. */
+  passIf(entry: number, passes: number): void {
+    this.events[this.count] = entry;
+    this.count += passes;
+  }
 }

@@ -67,7 +67,7 @@ export function countLoop(selection: Selection, atLeast: number, atMost: number,
       const entry = events[n];
       selection.need(entry);
       const items = selection.stop[entry] - selection.first[entry];
-      if (items >= atLeast && items <= atMost) out.pass(entry);
+      out.passIf(entry, +(items >= atLeast) & +(items <= atMost));
     }
   };
 }

@@ -111,3 +111,13 @@ test("ancestors survive a cyclic mother index", async () => {
   );
   expect(histograms.p.storage.values).toEqual([0, 1, 2, 1, 1, 0, 2, 0]);
 });
+
+test("unweighted fills are binned alike in large batches and one at a time", async () => {
+  const x = [-Infinity, -0.1, 0, 0.1, 0.5, 1 - 2 ** -53, 1, 1e300, Infinity, Number.NaN, 0.7, 0.2];
+  for (const batchSize of [1, 4096]) {
+    const results = await runText("plot p: x bins 2 from 0 to 1", { "x:float64": x }, { batchSize });
+    const { storage, metadata } = results.variations.nominal.histograms.p;
+    expect(storage).toMatchObject({ values: [2, 3, 3, 3], variances: [2, 3, 3, 3] });
+    expect(metadata).toMatchObject({ entries: 11, nan: 1 });
+  }
+});
