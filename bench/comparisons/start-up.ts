@@ -32,7 +32,8 @@ export async function startUp({ repeats }: Settings): Promise<Verdict[]> {
 
 function wholeProcess(args: readonly string[], cacheFolder: () => string): Trial {
   return () => {
-    const env = { SELGEN_CACHE: cacheFolder() };
+    // Loading extra certificates can double the time of a bare Node, which would flatter the ratios.
+    const env = { SELGEN_CACHE: cacheFolder(), NODE_EXTRA_CA_CERTS: undefined };
     const began = performance.now();
     execute(process.execPath, args, env);
     return { seconds: (performance.now() - began) / 1000, histograms: {} };
