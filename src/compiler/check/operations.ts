@@ -192,6 +192,8 @@ export function evaluateMembership(context: Context, expression: ExpressionOf<"i
     result = isAmong(context, expectItem(context, value, left), among, expression);
   } else {
     const list = expectSequence(context, among, right);
+    if (value.kind === "number" && value.precision === "real" && right.kind === "list" && right.items.length === 2)
+      context.report("list-as-range", right.span, { text: textOf(left), ends: right.items.map(textOf) });
     const equals = (element: Value): Condition => comparePair(context, "==", [value, left], [element, right]);
     const unrolled = list.written && list.written.length <= LONGEST_UNROLLED_LIST && list.present === TRUE;
     const found = unrolled ? either(...list.written.map(equals)) : any(list, equals);

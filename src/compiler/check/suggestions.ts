@@ -34,7 +34,7 @@ const FIELD = "Fields follow a dot: muon[0].pt, or just pt in an object's body."
 const HABITS: ReadonlyMap<string, string> = new Map([
   ...["size", "len", "length", "num", "numof", "n", "counts"].map((name) => [name, SIZE] as const),
   ...["m", "invariantmass", "invmass", "mass"].map((name) => [name, MASS] as const),
-  ...["pt", "eta", "phi", "charge", "q"].map((name) => [name, FIELD] as const),
+  ...["pt", "eta", "phi", "q"].map((name) => [name, FIELD] as const),
   ...["np", "numpy", "ak", "awkward", "math", "tmath", "std", "root"].map(
     (name) => [name, "Functions need no prefix: abs(x), sqrt(x), sum(list), count(collection)."] as const,
   ),
@@ -55,6 +55,10 @@ const HABITS: ReadonlyMap<string, string> = new Map([
   ...["boost", "boostcm_of"].map((name) => [name, "restFrame(x, frame) is x as seen from the frame at rest."] as const),
   ...["test_bit", "testbit"].map((name) => [name, "Write bit(x, n)."] as const),
   ["sum", "Write sum(collection) for the four-vector, or sum(jet.pt)."],
+  [
+    "charge",
+    "Charge is a field of particles and candidates. For a sum, write a.charge + b.charge, or sum(muon.charge).",
+  ],
   ["product", "Write prod(list)."],
   ["nearest", "Write closest(x, collection)."],
   ["metric_table", "Loop over the others: all(deltaR(this, m) > 0.4 for m in muon)."],

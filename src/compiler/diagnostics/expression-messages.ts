@@ -175,7 +175,10 @@ export const expressionMessages = {
     "A trigger pattern matches in none of the files.",
     ({ pattern, near }) => ({
       message: `no trigger in the input matches ${quoted(pattern)}`,
-      hint: didYouMean(near) ?? "`selgen inspect FILE` lists the paths.",
+      hint: sentences(
+        didYouMean(near) ?? "`selgen inspect FILE` lists the paths.",
+        /[*.]/.test(pattern) && "Any text is `*` in fired, and `.*` in firedMatching.",
+      ),
     }),
   ),
   "correction-key": error<{
@@ -224,6 +227,13 @@ export const expressionMessages = {
     ({ replacement }) => ({
       message: "this takes the absolute value of a comparison",
       hint: `Write ${replacement}.`,
+    }),
+  ),
+  "list-as-range": warning<Text & { ends: readonly string[] }>(
+    "A real number is sought in a list of two, as if that were a range.",
+    ({ text, ends }) => ({
+      message: `this asks whether ${quoted(text)} equals one of two values; a list is not a range`,
+      hint: `Write ${ends[0]} <= ${text} <= ${ends[1]}.`,
     }),
   ),
   "unwrapped-angle": warning<{ replacement: string }>(

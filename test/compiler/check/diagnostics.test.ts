@@ -125,6 +125,7 @@ const cases: [string, ...string[]][] = [
   [cut("(HLT_IsoMu24 ^ isMC) == 1"), "power-of-conditions ^"],
   [cut("abs(Jet[0].phi - Muon[0].phi) == 1"), "unwrapped-angle Jet[0].phi - Muon[0].phi"],
   [cut("deltaPhi(MET.pt, 1) > 2"), "signed-difference deltaPhi(MET.pt, 1)"],
+  [cut("MET.pt in [60, 120]"), "list-as-range [60, 120]"],
   [cut("nJet & 2 == 1"), "outside-mask nJet & 2 == 1"],
   ["object m from Muon { cut any(pt > 1 for j in Jet) }\nregion r { require m }", "unused-variable j"],
   ["object l from Lep { define pt = pt / 1000 }\nregion r { require l }", "energy-left-behind pt"],
