@@ -17,7 +17,7 @@ import { ENTRY_POINTS, packageFile } from "../src/io/package-files.js";
 import { bundlePageScript } from "../src/report/page-script.js";
 
 /** These load many times faster as part of the bundle. The other packages are heavy or native, and load on demand. */
-const BUNDLED = new Set(["chevrotain", "commander", "fastest-levenshtein", "hyparquet", "tinyglobby"]);
+const BUNDLED = new Set(["chevrotain", "commander", "d3-color", "fastest-levenshtein", "hyparquet", "tinyglobby"]);
 
 /** A command that is still running loads its chunks on demand, so those of earlier builds stay for a while. */
 const KEEP_OLD_FILES_MS = 60 * 60 * 1000;

@@ -1,7 +1,7 @@
 import { messageOf } from "../io/errors.js";
 import { ValueFault } from "./event-error.js";
 
-export const MAX_COMBINATIONS = 1e9;
+const MAX_COMBINATIONS = 1e9;
 
 /** The remainder with the sign of the divisor. */
 export function modulo(dividend: number, divisor: number): number {

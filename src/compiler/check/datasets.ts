@@ -1,3 +1,4 @@
+import { color as parseColor } from "d3-color";
 import type { DatasetOutline, Outline } from "../../runtime/outline.js";
 import { type DeclarationOf, textOf } from "../syntax/ast.js";
 import { DATASET_SETTINGS } from "../syntax/places.js";
@@ -46,9 +47,9 @@ function checkDataset(context: Context, declaration: DeclarationOf<"dataset">, h
     const groupName = word.kind === "name" ? word.name : settings.textOf(word);
     return { name: groupName, title: caption ? settings.textOf(caption) : groupName };
   });
-  const color = settings.text("color");
-  if (color !== undefined && !/^(#([\da-f]{3}|[\da-f]{6})|[a-z]+)$/i.test(color))
-    complain("color", 'A colour is written "#5790fc" or "orange"');
+  const writtenColor = settings.text("color");
+  const color = writtenColor === undefined ? undefined : parseColor(writtenColor)?.formatHex();
+  if (writtenColor !== undefined && !color) complain("color", 'A colour is written as in CSS: "#5790fc" or "orange"');
   return {
     name: name.text,
     title: title?.text ?? name.text,

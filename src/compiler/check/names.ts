@@ -116,7 +116,7 @@ function isUndeclared(context: Context, name: string, scope: Scope): boolean {
 }
 
 /** Whether this is the `input` of `input.jet`. */
-export function isInputRoot(context: Context, expression: Expression, scope: Scope): boolean {
+function isInputRoot(context: Context, expression: Expression, scope: Scope): boolean {
   return expression.kind === "name" && expression.name === "input" && isUndeclared(context, "input", scope);
 }
 

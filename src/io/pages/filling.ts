@@ -3,7 +3,7 @@ import { FormatFault } from "../errors.js";
 import { type Branch, isWide } from "../schema.js";
 
 /** No page or batch is decoded past this, whatever a file claims. */
-export const MOST_VALUES = 2 ** 27;
+const MOST_VALUES = 2 ** 27;
 
 export function checkValueCount(count: number, holder: "a page" | "one batch"): void {
   if (count >= 0 && count <= MOST_VALUES) return;

@@ -3,7 +3,7 @@ import { axisExtent, cellWidth, HEADER } from "../tally.js";
 import type { Fills } from "./fills.js";
 
 /** The cell of a fill that has a NaN. */
-export const NO_CELL = -1;
+const NO_CELL = -1;
 
 function binRegular(
   values: Float64Array,

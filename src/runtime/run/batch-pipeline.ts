@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
+import { UserError } from "../../io/errors.js";
 import type { Batch, Engine, Slot } from "../engine-types.js";
-import { handledLater } from "./promises.js";
+import { handledLater, unlessStalled } from "./promises.js";
 
 interface BatchSource {
   readonly start: number;
@@ -43,7 +44,8 @@ export class BatchPipeline {
         this.signal?.throwIfAborted();
         while (started < batches && started - finished < this.capacity) this.start(started++, source);
         const { slot, waiting } = this.seats[finished % this.capacity];
-        if (waiting) await waiting;
+        if (waiting)
+          await unlessStalled(waiting, () => new UserError("a producer's acquire() never settled its promise"));
         const saving = source.finish(slot);
         if (saving) await saving;
         if (performance.now() - busySince < MAX_BUSY_MS) continue;

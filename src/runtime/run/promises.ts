@@ -44,3 +44,12 @@ export function settledWithin(promises: readonly Promise<unknown>[], millisecond
     });
   });
 }
+
+/** Node would end without a word if this promise were all that is left, and nothing could settle it any more. */
+export function unlessStalled<T>(promise: Promise<T>, fault: () => Error): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const onIdle = (): void => reject(fault());
+    process.once("beforeExit", onIdle);
+    promise.then(resolve, reject).finally(() => process.off("beforeExit", onIdle));
+  });
+}

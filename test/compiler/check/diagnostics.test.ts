@@ -110,6 +110,7 @@ const cases: [string, ...string[]][] = [
   [`plot p: nJet ${BINS} { logy }`, "unknown-setting logy"],
   ["region r { save s { nJet + 1 } }", "unnamed-column nJet + 1"],
   ['dataset d { files "a.root"; xsec 1 }', "bad-dataset xsec 1"],
+  ['dataset d { files "a.root"; color "ornage" }', 'bad-dataset color "ornage"'],
   ['luminosity 1\ndataset d { files "a.root"; xsec 1 }\ndefine g = genWeight\nweight gen: g', "generator-label gen"],
   ['correction c from "sf.json" named "fs"\nweight w: c("a")', 'unknown-correction "fs"'],
   ['correction odd from "sf.json"\nweight w: odd("a")', "bad-correction odd"],

@@ -4,13 +4,14 @@ import { defineProducer } from "../../../src/index.js";
 import { runAnalysis } from "../../../src/project/run-analysis.js";
 import { loadPlan, planOf, runOn, schemaOf } from "../../support/analysis.js";
 import { writeEvents } from "../../support/events.js";
-import { projectFolders } from "../../support/project.js";
+import { projectFolders, selgen } from "../../support/project.js";
 
 const signature = {
   inputs: { pts: "list", met: "number" },
   outputs: { total: "number", isHigh: "boolean", halves: "list" },
 } as const;
-const folder = projectFolders()({
+const project = projectFolders();
+const folder = project({
   "step.ts": `import { defineProducer } from "selgen";
     export const step = defineProducer({ per: "event", ...(${JSON.stringify(signature)} as const), produce: () => ({ total: 0, isHigh: true, halves: [] }) });`,
 });
@@ -121,4 +122,21 @@ test.each([
   ],
 ])("a producer's fault ends the run with its cause: %#", async (phases, message) => {
   await expect(runOn(loadPlan(plan, { step: { ...signature, ...phases } }), table)).rejects.toThrow(message);
+});
+
+test("a promise that can never settle is an error, not a silent end", async () => {
+  const stalling = project({
+    "a.sel": 'import { step } from "./step.ts"\nproduce out = step()\nregion r { cut out.ok }',
+    "step.ts": `import { defineProducer } from "selgen";
+      export const step = defineProducer({ per: "batch", inputs: {}, outputs: { ok: "boolean" }, acquire: () => new Promise(() => {}), produce: () => ({ ok: [] }) });`,
+  });
+  const outcome = await selgen(
+    stalling,
+    "run",
+    "a.sel",
+    await writeEvents(`${stalling}/events.root`, table),
+    "--threads",
+    "1",
+  );
+  expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining("never settled") });
 });
