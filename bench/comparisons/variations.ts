@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { packageFile } from "../../src/io/package-files.js";
 import { checkAgreement } from "../agreement.js";
 import { atLeast, type Settings, type Verdict } from "../comparison.js";
@@ -16,8 +16,8 @@ const SHIFTS: Record<string, readonly string[]> = {
   muonScale: ["1.005", "0.995"],
   electronScale: ["1.01", "0.99"],
   missingScale: ["1.05", "0.95"],
-  pileupChoice: ['"up"', '"down"'],
-  leptonChoice: ['"up"', '"down"'],
+  pileupWeight: ["up", "down"].map((choice) => `pileup(Pileup.nTrueInt, "${choice}")`),
+  leptonWeight: ["up", "down"].map((choice) => `muonId(abs(lepton[0].eta), "${choice}")`),
   scaleWeight: [0, 1, 3, 5, 7, 8].map((member) => `LHEScaleWeight[${member}]`),
   pdfWeight: Array.from({ length: 10 }, (_, member) => `LHEPdfWeight[${member + 1}]`),
 };
@@ -25,14 +25,16 @@ const SHIFTS: Record<string, readonly string[]> = {
 /** Each separate run is an analysis of its own, so that it reads and computes only what its variation needs. */
 export async function variations({ events, repeats }: Settings): Promise<Verdict[]> {
   const file = await sample("topPair", topPairEvents(events));
+  const text = readFileSync(NOMINAL, "utf8");
   const cases = Object.entries(SHIFTS).flatMap(([define, values]) =>
-    values.map((value, i) => ({ name: `${define}_case${i}`, override: `define ${define} = ${value}` })),
+    values.map((value, i) => ({
+      name: `${define}_case${i}`,
+      text: text.replace(new RegExp(`^define ${define} = .*`, "m"), `define ${define} = ${value}`),
+    })),
   );
-  const separate = [{ name: "nominal", override: "" }, ...cases];
-  const analyses = [
-    extendedAnalysis("varied", Object.entries(SHIFTS).map(varyStatement).join("\n")),
-    ...separate.map(({ name, override }) => extendedAnalysis(name, override)),
-  ];
+  const separate = [{ name: "nominal", text }, ...cases];
+  const varied = { name: "varied", text: [text, ...Object.entries(SHIFTS).map(varyStatement)].join("\n") };
+  const analyses = [varied, ...separate].map(writeAnalysis);
   const [together, ...apart] = fastest(
     analyses.map((analysis) => selgen(analysis, file)),
     repeats,
@@ -55,8 +57,9 @@ function varyStatement([define, values]: [string, readonly string[]]): string {
   return `vary ${define} { ${values.map((value, i) => `case${i}: ${define} = ${value}`).join("; ")} }`;
 }
 
-function extendedAnalysis(name: string, statements: string): string {
+function writeAnalysis({ name, text }: { name: string; text: string }): string {
   const path = scratchFile(`${name}.sel`);
-  writeFileSync(path, `include "${NOMINAL}"\n${statements}\n`);
+  // The scratch folder lies one level deeper than the original.
+  writeFileSync(path, text.replaceAll('"../', '"../../'));
   return path;
 }
