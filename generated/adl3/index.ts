@@ -8,12 +8,10 @@ export { topLevelHistograms };
 export interface AnalysisNames {
   dataset: "input";
   variation: "nominal";
-  rows: {
-  };
+  rows: Record<never, never>;
   histogram:
     | "jetPt"
-  params: {
-  };
+  params: Record<never, never>;
 }
 
 export const analysis: Analysis<AnalysisNames> = {

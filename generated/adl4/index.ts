@@ -15,8 +15,7 @@ export interface AnalysisNames {
   };
   histogram:
     | "twoJets/missing"
-  params: {
-  };
+  params: Record<never, never>;
 }
 
 export const analysis: Analysis<AnalysisNames> = {

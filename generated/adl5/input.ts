@@ -13,7 +13,7 @@ export const Muon_p4 = memo({
   width: 4,
   needs: { Muon_pt, Muon_phi, Muon_eta, Muon_mass },
   bind({ Muon_pt, Muon_phi, Muon_eta, Muon_mass }, out) {
-    return (entry, index) => {
+    return (_entry, index) => {
       const pt = Muon_pt[index];
       const phi = Muon_phi[index];
       const pz = pt * Math.sinh(Muon_eta[index]);

@@ -9,13 +9,11 @@ export { trijet, topLevelHistograms };
 export interface AnalysisNames {
   dataset: "input";
   variation: "nominal";
-  rows: {
-  };
+  rows: Record<never, never>;
   histogram:
     | "trijetPt"
     | "bestTag"
-  params: {
-  };
+  params: Record<never, never>;
 }
 
 export const analysis: Analysis<AnalysisNames> = {

@@ -12,7 +12,7 @@ export const Jet_p4 = memo({
   width: 4,
   needs: { Jet_pt, Jet_phi, Jet_eta, Jet_mass },
   bind({ Jet_pt, Jet_phi, Jet_eta, Jet_mass }, out) {
-    return (entry, index) => {
+    return (_entry, index) => {
       const pt = Jet_pt[index];
       const phi = Jet_phi[index];
       const pz = pt * Math.sinh(Jet_eta[index]);

@@ -16,8 +16,7 @@ export interface AnalysisNames {
   };
   histogram:
     | "withJets/scalarSum"
-  params: {
-  };
+  params: Record<never, never>;
 }
 
 export const analysis: Analysis<AnalysisNames> = {

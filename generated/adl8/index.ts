@@ -17,8 +17,7 @@ export interface AnalysisNames {
   };
   histogram:
     | "threeLeptons/transverseMass"
-  params: {
-  };
+  params: Record<never, never>;
 }
 
 export const analysis: Analysis<AnalysisNames> = {

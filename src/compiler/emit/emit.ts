@@ -52,6 +52,11 @@ function nodeStatements(plan: Plan, nodes: readonly Node[], module: Module): Sta
   });
 }
 
+function objectType(members: readonly (readonly [name: string, type: string])[]): string {
+  if (members.length === 0) return "Record<never, never>";
+  return `{\n${members.map(([name, type]) => `    ${data(name)}: ${type};\n`).join("")}  }`;
+}
+
 function indexStatements(plan: Plan, module: Module, outputFolder: string): Statements {
   const { outline } = plan;
   const list = (nodes: readonly Node[]): string => wrapped(nodes.map(module.nodeName), "    ");
@@ -67,12 +72,9 @@ function indexStatements(plan: Plan, module: Module, outputFolder: string): Stat
   const frame = fillTemplate("index", {
     datasets: unionOf([...new Set([...datasets, "input"])]),
     variationNames: unionOf(["nominal", ...outline.variations.map(({ name }) => name)]),
-    regions: outline.regions.map(({ name, rows }) => ({
-      name: data(name),
-      rows: unionOf(rows.map(({ label }) => label)),
-    })),
+    rows: objectType(outline.regions.map(({ name, rows }) => [name, unionOf(rows.map(({ label }) => label))])),
     histograms: outline.histograms.length === 0 ? ["never"] : outline.histograms.map(({ key }) => data(key)),
-    params: outline.params.map(({ name, value }) => ({ name: data(name), type: paramType(value) })),
+    params: objectType(outline.params.map(({ name, value }) => [name, paramType(value)])),
     folder: data(folder || "./"),
     weights: list(plan.weights),
     managers: list(plan.managers),

@@ -74,31 +74,37 @@ function writeItemLoop(writer: TermWriter, node: Node, itemLoop: ItemLoop, modul
   loop.close("for (let n = 0; n < items.count; n++)");
 }
 
-function writeWork(writer: TermWriter, node: Node, body: readonly Statement[], module: ModuleScope): string {
+function writeWork(writer: TermWriter, node: Node, body: readonly Statement[], module: ModuleScope): string[] {
   const writeAll = (): void => {
     for (const statement of body) writeStatement(writer, node, statement);
   };
   if (node.kind === "formula") {
     const values = [node.value].flat().map((term) => writer.expression(term).text);
     writer.block.add(`return ${Array.isArray(node.value) ? arrayOf(values) : values[0]};`);
-    return "";
+    return [];
   }
   const isPerItem = node.kind === "memo" && node.index !== ENTRY;
   if (isPerItem) writer.bindVariable(node.index, "index");
   if (node.kind === "memo" || node.kind === "selector") {
     writeAll();
-    return isPerItem ? "entry, index" : "entry";
+    return isPerItem ? ["entry", "index"] : ["entry"];
   }
   const itemLoop = node.kind === "plot" ? itemLoopOf(body) : undefined;
   if (itemLoop) {
     writeItemLoop(writer, node, itemLoop, module);
-    return "live";
+    return ["live"];
   }
   const loop = new Block(writer.block, [ENTRY]);
   loop.add("const entry = live.events[n];");
   writer.within(loop, writeAll);
   loop.close("for (let n = 0; n < live.count; n++)");
-  return "live";
+  return ["live"];
+}
+
+/** Marks those that the code does not mention, as linters and `noUnusedParameters` ask. */
+function parameterList(names: readonly string[], lines: readonly string[]): string {
+  const code = lines.filter((line) => !line.trimStart().startsWith("//")).join("\n");
+  return names.map((name) => (new RegExp(`\\b${name}\\b`).test(code) ? name : `_${name}`)).join(", ");
 }
 
 function rootTerms(node: Node, body: readonly Statement[]): Term[] {
@@ -122,7 +128,7 @@ export function functionBody(node: Node, code: PlannedCode, module: ModuleScope)
         : [];
     const root = new Block();
     const writer = new TermWriter(root, { ...module, names, usage, repeated, cutSwitch: (index) => switches[index] });
-    const parameters = writeWork(writer, node, code.body, module);
+    const parameters = parameterList(writeWork(writer, node, code.body, module), root.lines);
     const preamble = switches.length > 0 ? [`const ${arrayOf(switches)} = out.applies;`] : [];
     return { preamble, parameters, lines: root.lines, written: writer.written };
   };
