@@ -1,7 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { emitModules } from "../../src/compiler/emit/emit.js";
+import { planOf, schemaOf } from "../support/analysis.js";
 import { compileForSums } from "../support/run-to-sums.js";
+import { scratchFolders } from "../support/scratch.js";
 import { differences } from "../support/sums.js";
+import { typeErrors } from "../support/type-check.js";
 import { evaluateNaively } from "./evaluator/evaluator.js";
 import { randomAnalysis } from "./random/analysis.js";
 import { branchesOf, toyEvent } from "./random/events.js";
@@ -12,6 +16,7 @@ const SEED = Number(process.env.SELGEN_PROOF_SEED ?? 1);
 const EVENTS = 40;
 const BATCH_SIZES = [1, 7, 1000];
 
+const newFolder = scratchFolders();
 const toyEvents = fc.array(toyEvent, { minLength: EVENTS, maxLength: EVENTS });
 const compile = (text: string) => compileForSums(text, branchesOf([]));
 
@@ -47,6 +52,17 @@ describe("on random analyses and toy events", { timeout: RUNS * 10_000 }, () => 
       return sums.size;
     });
     expect(numbersPerAnalysis).toBeGreaterThan(100);
+  });
+
+  test("generated code passes tsc --strict", async () => {
+    const folder = newFolder();
+    const modules = [];
+    for (const [k, { text }] of fc.sample(randomAnalysis, { numRuns: RUNS, seed: SEED, unbiased: true }).entries()) {
+      const plan = await planOf(text, { schema: schemaOf(branchesOf([])) });
+      for (const [name, code] of emitModules(plan, { outputFolder: folder })) modules.push([`${k}/${name}`, code]);
+    }
+    expect(modules.length).toBeGreaterThan(4 * RUNS);
+    expect(typeErrors(folder, modules)).toEqual([]);
   });
 
   test("N-1 equals really deleting the cut", async () => {

@@ -26,10 +26,10 @@ export const otherLepton = selector({
         const iKey1 = lightLepton.keys[2 * i + 1];
         // cut unused "Not in the Z candidate": exists(zCandidate) and not overlaps(this, zCandidate)
         if (unusedApplies) {
-          let passes_6 = test;
+          let passes_6: boolean = test;
           if (passes_6) {
             const test_2 = iKey0 < 1;
-            let passes = test_2 && test;
+            let passes: boolean = test_2 && test;
             if (passes) {
               const test_3 = zCandidate.keys[4 * zCandidate_first] < 1;
               passes = test_3;
@@ -38,9 +38,9 @@ export const otherLepton = selector({
                 passes = test_4;
               }
             }
-            let passes_3 = passes;
+            let passes_3: boolean = passes;
             if (!passes_3) {
-              let passes_2 = test_2 && test;
+              let passes_2: boolean = test_2 && test;
               if (passes_2) {
                 const test_5 = zCandidate.keys[4 * zCandidate_first + 2] < 1;
                 passes_2 = test_5;
@@ -52,7 +52,7 @@ export const otherLepton = selector({
               passes_3 = passes_2;
               if (!passes_3) {
                 const test_7 = !test_2;
-                let passes_4 = test_7 && test;
+                let passes_4: boolean = test_7 && test;
                 if (passes_4) {
                   const test_8 = zCandidate.keys[4 * zCandidate_first] < 1;
                   passes_4 = !test_8;
@@ -63,7 +63,7 @@ export const otherLepton = selector({
                 }
                 passes_3 = passes_4;
                 if (!passes_3) {
-                  let passes_5 = test_7 && test;
+                  let passes_5: boolean = test_7 && test;
                   if (passes_5) {
                     const test_10 = zCandidate.keys[4 * zCandidate_first + 2] < 1;
                     passes_5 = !test_10;

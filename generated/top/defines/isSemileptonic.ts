@@ -12,7 +12,7 @@ export const isSemileptonic = memo({
   bind({ genTop, genLightQuark, genTopLepton }, out) {
     return (entry) => {
       genTop.need(entry);
-      let passes = genTop.stop[entry] - genTop.first[entry] === 2;
+      let passes: boolean = genTop.stop[entry] - genTop.first[entry] === 2;
       if (passes) {
         genLightQuark.need(entry);
         passes = genLightQuark.stop[entry] - genLightQuark.first[entry] === 2;

@@ -93,12 +93,12 @@ export const matched_geometricPlot = plotting({
         const entry = live.events[n];
         topJet.need(entry);
         isSemileptonic.need(entry, entry);
-        let passes_15 = isSemileptonic.values[entry] !== 0;
+        let passes_15: boolean = isSemileptonic.values[entry] !== 0;
         if (passes_15) {
           topGeometric.need(entry);
           const topGeometric_first = topGeometric.first[entry];
           const test = 0 < topGeometric.stop[entry] - topGeometric_first;
-          let passes = test;
+          let passes: boolean = test;
           if (passes) {
             genBLep.need(entry);
             const genBLep_first = genBLep.first[entry];
@@ -126,7 +126,7 @@ export const matched_geometricPlot = plotting({
                   const test_5 = deltaR_2 < topMatchRadius;
                   passes = test_5;
                   if (passes) {
-                    let passes_2 = test;
+                    let passes_2: boolean = test;
                     if (passes_2) {
                       genLightQuark.need(entry);
                       const genLightQuark_first = genLightQuark.first[entry];
@@ -164,9 +164,9 @@ export const matched_geometricPlot = plotting({
                         }
                       }
                     }
-                    let passes_4 = passes_2;
+                    let passes_4: boolean = passes_2;
                     if (!passes_4) {
-                      let passes_3 = test;
+                      let passes_3: boolean = test;
                       if (passes_3) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_2 = genLightQuark.first[entry];
@@ -212,9 +212,9 @@ export const matched_geometricPlot = plotting({
               }
             }
           }
-          let passes_6 = passes;
+          let passes_6: boolean = passes;
           if (!passes_6) {
-            let passes_5 = test;
+            let passes_5: boolean = test;
             if (passes_5) {
               genBLep.need(entry);
               const genBLep_first_2 = genBLep.first[entry];
@@ -232,7 +232,7 @@ export const matched_geometricPlot = plotting({
             }
             passes_6 = passes_5;
             if (!passes_6) {
-              let passes_7 = test;
+              let passes_7: boolean = test;
               if (passes_7) {
                 genBHad.need(entry);
                 const genBHad_first_2 = genBHad.first[entry];
@@ -250,7 +250,7 @@ export const matched_geometricPlot = plotting({
               }
               passes_6 = passes_7;
               if (!passes_6) {
-                let passes_8 = test;
+                let passes_8: boolean = test;
                 if (passes_8) {
                   genLightQuark.need(entry);
                   const genLightQuark_first_3 = genLightQuark.first[entry];
@@ -271,9 +271,9 @@ export const matched_geometricPlot = plotting({
                     passes_8 = !test_19;
                   }
                 }
-                let passes_10 = passes_8;
+                let passes_10: boolean = passes_8;
                 if (!passes_10) {
-                  let passes_9 = test;
+                  let passes_9: boolean = test;
                   if (passes_9) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_4 = genLightQuark.first[entry];
@@ -296,9 +296,9 @@ export const matched_geometricPlot = plotting({
                   }
                   passes_10 = passes_9;
                 }
-                let passes_14 = passes_10;
+                let passes_14: boolean = passes_10;
                 if (passes_14) {
-                  let passes_11 = test;
+                  let passes_11: boolean = test;
                   if (passes_11) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_5 = genLightQuark.first[entry];
@@ -319,9 +319,9 @@ export const matched_geometricPlot = plotting({
                       passes_11 = !test_23;
                     }
                   }
-                  let passes_13 = passes_11;
+                  let passes_13: boolean = passes_11;
                   if (!passes_13) {
-                    let passes_12 = test;
+                    let passes_12: boolean = test;
                     if (passes_12) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_6 = genLightQuark.first[entry];
@@ -378,7 +378,7 @@ export const matched_geometricPlot = plotting({
                   const test_29 = deltaR_14 < topMatchRadius;
                   passes_15 = test_29;
                   if (passes_15) {
-                    let passes_16 = test;
+                    let passes_16: boolean = test;
                     if (passes_16) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_7 = genLightQuark.first[entry];
@@ -416,9 +416,9 @@ export const matched_geometricPlot = plotting({
                         }
                       }
                     }
-                    let passes_18 = passes_16;
+                    let passes_18: boolean = passes_16;
                     if (!passes_18) {
-                      let passes_17 = test;
+                      let passes_17: boolean = test;
                       if (passes_17) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_8 = genLightQuark.first[entry];
@@ -506,12 +506,12 @@ export const matched_maxPtPlot = plotting({
         const entry = live.events[n];
         topJet.need(entry);
         isSemileptonic.need(entry, entry);
-        let passes_15 = isSemileptonic.values[entry] !== 0;
+        let passes_15: boolean = isSemileptonic.values[entry] !== 0;
         if (passes_15) {
           topMaxPt.need(entry);
           const topMaxPt_first = topMaxPt.first[entry];
           const test = 0 < topMaxPt.stop[entry] - topMaxPt_first;
-          let passes = test;
+          let passes: boolean = test;
           if (passes) {
             genBLep.need(entry);
             const genBLep_first = genBLep.first[entry];
@@ -539,7 +539,7 @@ export const matched_maxPtPlot = plotting({
                   const test_5 = deltaR_2 < topMatchRadius;
                   passes = test_5;
                   if (passes) {
-                    let passes_2 = test;
+                    let passes_2: boolean = test;
                     if (passes_2) {
                       genLightQuark.need(entry);
                       const genLightQuark_first = genLightQuark.first[entry];
@@ -577,9 +577,9 @@ export const matched_maxPtPlot = plotting({
                         }
                       }
                     }
-                    let passes_4 = passes_2;
+                    let passes_4: boolean = passes_2;
                     if (!passes_4) {
-                      let passes_3 = test;
+                      let passes_3: boolean = test;
                       if (passes_3) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_2 = genLightQuark.first[entry];
@@ -625,9 +625,9 @@ export const matched_maxPtPlot = plotting({
               }
             }
           }
-          let passes_6 = passes;
+          let passes_6: boolean = passes;
           if (!passes_6) {
-            let passes_5 = test;
+            let passes_5: boolean = test;
             if (passes_5) {
               genBLep.need(entry);
               const genBLep_first_2 = genBLep.first[entry];
@@ -645,7 +645,7 @@ export const matched_maxPtPlot = plotting({
             }
             passes_6 = passes_5;
             if (!passes_6) {
-              let passes_7 = test;
+              let passes_7: boolean = test;
               if (passes_7) {
                 genBHad.need(entry);
                 const genBHad_first_2 = genBHad.first[entry];
@@ -663,7 +663,7 @@ export const matched_maxPtPlot = plotting({
               }
               passes_6 = passes_7;
               if (!passes_6) {
-                let passes_8 = test;
+                let passes_8: boolean = test;
                 if (passes_8) {
                   genLightQuark.need(entry);
                   const genLightQuark_first_3 = genLightQuark.first[entry];
@@ -684,9 +684,9 @@ export const matched_maxPtPlot = plotting({
                     passes_8 = !test_19;
                   }
                 }
-                let passes_10 = passes_8;
+                let passes_10: boolean = passes_8;
                 if (!passes_10) {
-                  let passes_9 = test;
+                  let passes_9: boolean = test;
                   if (passes_9) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_4 = genLightQuark.first[entry];
@@ -709,9 +709,9 @@ export const matched_maxPtPlot = plotting({
                   }
                   passes_10 = passes_9;
                 }
-                let passes_14 = passes_10;
+                let passes_14: boolean = passes_10;
                 if (passes_14) {
-                  let passes_11 = test;
+                  let passes_11: boolean = test;
                   if (passes_11) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_5 = genLightQuark.first[entry];
@@ -732,9 +732,9 @@ export const matched_maxPtPlot = plotting({
                       passes_11 = !test_23;
                     }
                   }
-                  let passes_13 = passes_11;
+                  let passes_13: boolean = passes_11;
                   if (!passes_13) {
-                    let passes_12 = test;
+                    let passes_12: boolean = test;
                     if (passes_12) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_6 = genLightQuark.first[entry];
@@ -791,7 +791,7 @@ export const matched_maxPtPlot = plotting({
                   const test_29 = deltaR_14 < topMatchRadius;
                   passes_15 = test_29;
                   if (passes_15) {
-                    let passes_16 = test;
+                    let passes_16: boolean = test;
                     if (passes_16) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_7 = genLightQuark.first[entry];
@@ -829,9 +829,9 @@ export const matched_maxPtPlot = plotting({
                         }
                       }
                     }
-                    let passes_18 = passes_16;
+                    let passes_18: boolean = passes_16;
                     if (!passes_18) {
-                      let passes_17 = test;
+                      let passes_17: boolean = test;
                       if (passes_17) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_8 = genLightQuark.first[entry];
@@ -919,12 +919,12 @@ export const matched_chi2Plot = plotting({
         const entry = live.events[n];
         topJet.need(entry);
         isSemileptonic.need(entry, entry);
-        let passes_15 = isSemileptonic.values[entry] !== 0;
+        let passes_15: boolean = isSemileptonic.values[entry] !== 0;
         if (passes_15) {
           topChi2.need(entry);
           const topChi2_first = topChi2.first[entry];
           const test = 0 < topChi2.stop[entry] - topChi2_first;
-          let passes = test;
+          let passes: boolean = test;
           if (passes) {
             genBLep.need(entry);
             const genBLep_first = genBLep.first[entry];
@@ -952,7 +952,7 @@ export const matched_chi2Plot = plotting({
                   const test_5 = deltaR_2 < topMatchRadius;
                   passes = test_5;
                   if (passes) {
-                    let passes_2 = test;
+                    let passes_2: boolean = test;
                     if (passes_2) {
                       genLightQuark.need(entry);
                       const genLightQuark_first = genLightQuark.first[entry];
@@ -990,9 +990,9 @@ export const matched_chi2Plot = plotting({
                         }
                       }
                     }
-                    let passes_4 = passes_2;
+                    let passes_4: boolean = passes_2;
                     if (!passes_4) {
-                      let passes_3 = test;
+                      let passes_3: boolean = test;
                       if (passes_3) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_2 = genLightQuark.first[entry];
@@ -1038,9 +1038,9 @@ export const matched_chi2Plot = plotting({
               }
             }
           }
-          let passes_6 = passes;
+          let passes_6: boolean = passes;
           if (!passes_6) {
-            let passes_5 = test;
+            let passes_5: boolean = test;
             if (passes_5) {
               genBLep.need(entry);
               const genBLep_first_2 = genBLep.first[entry];
@@ -1058,7 +1058,7 @@ export const matched_chi2Plot = plotting({
             }
             passes_6 = passes_5;
             if (!passes_6) {
-              let passes_7 = test;
+              let passes_7: boolean = test;
               if (passes_7) {
                 genBHad.need(entry);
                 const genBHad_first_2 = genBHad.first[entry];
@@ -1076,7 +1076,7 @@ export const matched_chi2Plot = plotting({
               }
               passes_6 = passes_7;
               if (!passes_6) {
-                let passes_8 = test;
+                let passes_8: boolean = test;
                 if (passes_8) {
                   genLightQuark.need(entry);
                   const genLightQuark_first_3 = genLightQuark.first[entry];
@@ -1097,9 +1097,9 @@ export const matched_chi2Plot = plotting({
                     passes_8 = !test_19;
                   }
                 }
-                let passes_10 = passes_8;
+                let passes_10: boolean = passes_8;
                 if (!passes_10) {
-                  let passes_9 = test;
+                  let passes_9: boolean = test;
                   if (passes_9) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_4 = genLightQuark.first[entry];
@@ -1122,9 +1122,9 @@ export const matched_chi2Plot = plotting({
                   }
                   passes_10 = passes_9;
                 }
-                let passes_14 = passes_10;
+                let passes_14: boolean = passes_10;
                 if (passes_14) {
-                  let passes_11 = test;
+                  let passes_11: boolean = test;
                   if (passes_11) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_5 = genLightQuark.first[entry];
@@ -1145,9 +1145,9 @@ export const matched_chi2Plot = plotting({
                       passes_11 = !test_23;
                     }
                   }
-                  let passes_13 = passes_11;
+                  let passes_13: boolean = passes_11;
                   if (!passes_13) {
-                    let passes_12 = test;
+                    let passes_12: boolean = test;
                     if (passes_12) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_6 = genLightQuark.first[entry];
@@ -1204,7 +1204,7 @@ export const matched_chi2Plot = plotting({
                   const test_29 = deltaR_14 < topMatchRadius;
                   passes_15 = test_29;
                   if (passes_15) {
-                    let passes_16 = test;
+                    let passes_16: boolean = test;
                     if (passes_16) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_7 = genLightQuark.first[entry];
@@ -1242,9 +1242,9 @@ export const matched_chi2Plot = plotting({
                         }
                       }
                     }
-                    let passes_18 = passes_16;
+                    let passes_18: boolean = passes_16;
                     if (!passes_18) {
-                      let passes_17 = test;
+                      let passes_17: boolean = test;
                       if (passes_17) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_8 = genLightQuark.first[entry];
@@ -1332,12 +1332,12 @@ export const matched_discriminatorPlot = plotting({
         const entry = live.events[n];
         topJet.need(entry);
         isSemileptonic.need(entry, entry);
-        let passes_15 = isSemileptonic.values[entry] !== 0;
+        let passes_15: boolean = isSemileptonic.values[entry] !== 0;
         if (passes_15) {
           topDiscriminator.need(entry);
           const topDiscriminator_first = topDiscriminator.first[entry];
           const test = 0 < topDiscriminator.stop[entry] - topDiscriminator_first;
-          let passes = test;
+          let passes: boolean = test;
           if (passes) {
             genBLep.need(entry);
             const genBLep_first = genBLep.first[entry];
@@ -1365,7 +1365,7 @@ export const matched_discriminatorPlot = plotting({
                   const test_5 = deltaR_2 < topMatchRadius;
                   passes = test_5;
                   if (passes) {
-                    let passes_2 = test;
+                    let passes_2: boolean = test;
                     if (passes_2) {
                       genLightQuark.need(entry);
                       const genLightQuark_first = genLightQuark.first[entry];
@@ -1403,9 +1403,9 @@ export const matched_discriminatorPlot = plotting({
                         }
                       }
                     }
-                    let passes_4 = passes_2;
+                    let passes_4: boolean = passes_2;
                     if (!passes_4) {
-                      let passes_3 = test;
+                      let passes_3: boolean = test;
                       if (passes_3) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_2 = genLightQuark.first[entry];
@@ -1451,9 +1451,9 @@ export const matched_discriminatorPlot = plotting({
               }
             }
           }
-          let passes_6 = passes;
+          let passes_6: boolean = passes;
           if (!passes_6) {
-            let passes_5 = test;
+            let passes_5: boolean = test;
             if (passes_5) {
               genBLep.need(entry);
               const genBLep_first_2 = genBLep.first[entry];
@@ -1471,7 +1471,7 @@ export const matched_discriminatorPlot = plotting({
             }
             passes_6 = passes_5;
             if (!passes_6) {
-              let passes_7 = test;
+              let passes_7: boolean = test;
               if (passes_7) {
                 genBHad.need(entry);
                 const genBHad_first_2 = genBHad.first[entry];
@@ -1489,7 +1489,7 @@ export const matched_discriminatorPlot = plotting({
               }
               passes_6 = passes_7;
               if (!passes_6) {
-                let passes_8 = test;
+                let passes_8: boolean = test;
                 if (passes_8) {
                   genLightQuark.need(entry);
                   const genLightQuark_first_3 = genLightQuark.first[entry];
@@ -1510,9 +1510,9 @@ export const matched_discriminatorPlot = plotting({
                     passes_8 = !test_19;
                   }
                 }
-                let passes_10 = passes_8;
+                let passes_10: boolean = passes_8;
                 if (!passes_10) {
-                  let passes_9 = test;
+                  let passes_9: boolean = test;
                   if (passes_9) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_4 = genLightQuark.first[entry];
@@ -1535,9 +1535,9 @@ export const matched_discriminatorPlot = plotting({
                   }
                   passes_10 = passes_9;
                 }
-                let passes_14 = passes_10;
+                let passes_14: boolean = passes_10;
                 if (passes_14) {
-                  let passes_11 = test;
+                  let passes_11: boolean = test;
                   if (passes_11) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_5 = genLightQuark.first[entry];
@@ -1558,9 +1558,9 @@ export const matched_discriminatorPlot = plotting({
                       passes_11 = !test_23;
                     }
                   }
-                  let passes_13 = passes_11;
+                  let passes_13: boolean = passes_11;
                   if (!passes_13) {
-                    let passes_12 = test;
+                    let passes_12: boolean = test;
                     if (passes_12) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_6 = genLightQuark.first[entry];
@@ -1617,7 +1617,7 @@ export const matched_discriminatorPlot = plotting({
                   const test_29 = deltaR_14 < topMatchRadius;
                   passes_15 = test_29;
                   if (passes_15) {
-                    let passes_16 = test;
+                    let passes_16: boolean = test;
                     if (passes_16) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_7 = genLightQuark.first[entry];
@@ -1655,9 +1655,9 @@ export const matched_discriminatorPlot = plotting({
                         }
                       }
                     }
-                    let passes_18 = passes_16;
+                    let passes_18: boolean = passes_16;
                     if (!passes_18) {
-                      let passes_17 = test;
+                      let passes_17: boolean = test;
                       if (passes_17) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_8 = genLightQuark.first[entry];
@@ -1745,12 +1745,12 @@ export const matched_fitPlot = plotting({
         const entry = live.events[n];
         topJet.need(entry);
         isSemileptonic.need(entry, entry);
-        let passes_15 = isSemileptonic.values[entry] !== 0;
+        let passes_15: boolean = isSemileptonic.values[entry] !== 0;
         if (passes_15) {
           topFit.need(entry);
           const topFit_first = topFit.first[entry];
           const test = 0 < topFit.stop[entry] - topFit_first;
-          let passes = test;
+          let passes: boolean = test;
           if (passes) {
             genBLep.need(entry);
             const genBLep_first = genBLep.first[entry];
@@ -1778,7 +1778,7 @@ export const matched_fitPlot = plotting({
                   const test_5 = deltaR_2 < topMatchRadius;
                   passes = test_5;
                   if (passes) {
-                    let passes_2 = test;
+                    let passes_2: boolean = test;
                     if (passes_2) {
                       genLightQuark.need(entry);
                       const genLightQuark_first = genLightQuark.first[entry];
@@ -1816,9 +1816,9 @@ export const matched_fitPlot = plotting({
                         }
                       }
                     }
-                    let passes_4 = passes_2;
+                    let passes_4: boolean = passes_2;
                     if (!passes_4) {
-                      let passes_3 = test;
+                      let passes_3: boolean = test;
                       if (passes_3) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_2 = genLightQuark.first[entry];
@@ -1864,9 +1864,9 @@ export const matched_fitPlot = plotting({
               }
             }
           }
-          let passes_6 = passes;
+          let passes_6: boolean = passes;
           if (!passes_6) {
-            let passes_5 = test;
+            let passes_5: boolean = test;
             if (passes_5) {
               genBLep.need(entry);
               const genBLep_first_2 = genBLep.first[entry];
@@ -1884,7 +1884,7 @@ export const matched_fitPlot = plotting({
             }
             passes_6 = passes_5;
             if (!passes_6) {
-              let passes_7 = test;
+              let passes_7: boolean = test;
               if (passes_7) {
                 genBHad.need(entry);
                 const genBHad_first_2 = genBHad.first[entry];
@@ -1902,7 +1902,7 @@ export const matched_fitPlot = plotting({
               }
               passes_6 = passes_7;
               if (!passes_6) {
-                let passes_8 = test;
+                let passes_8: boolean = test;
                 if (passes_8) {
                   genLightQuark.need(entry);
                   const genLightQuark_first_3 = genLightQuark.first[entry];
@@ -1923,9 +1923,9 @@ export const matched_fitPlot = plotting({
                     passes_8 = !test_19;
                   }
                 }
-                let passes_10 = passes_8;
+                let passes_10: boolean = passes_8;
                 if (!passes_10) {
-                  let passes_9 = test;
+                  let passes_9: boolean = test;
                   if (passes_9) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_4 = genLightQuark.first[entry];
@@ -1948,9 +1948,9 @@ export const matched_fitPlot = plotting({
                   }
                   passes_10 = passes_9;
                 }
-                let passes_14 = passes_10;
+                let passes_14: boolean = passes_10;
                 if (passes_14) {
-                  let passes_11 = test;
+                  let passes_11: boolean = test;
                   if (passes_11) {
                     genLightQuark.need(entry);
                     const genLightQuark_first_5 = genLightQuark.first[entry];
@@ -1971,9 +1971,9 @@ export const matched_fitPlot = plotting({
                       passes_11 = !test_23;
                     }
                   }
-                  let passes_13 = passes_11;
+                  let passes_13: boolean = passes_11;
                   if (!passes_13) {
-                    let passes_12 = test;
+                    let passes_12: boolean = test;
                     if (passes_12) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_6 = genLightQuark.first[entry];
@@ -2030,7 +2030,7 @@ export const matched_fitPlot = plotting({
                   const test_29 = deltaR_14 < topMatchRadius;
                   passes_15 = test_29;
                   if (passes_15) {
-                    let passes_16 = test;
+                    let passes_16: boolean = test;
                     if (passes_16) {
                       genLightQuark.need(entry);
                       const genLightQuark_first_7 = genLightQuark.first[entry];
@@ -2068,9 +2068,9 @@ export const matched_fitPlot = plotting({
                         }
                       }
                     }
-                    let passes_18 = passes_16;
+                    let passes_18: boolean = passes_16;
                     if (!passes_18) {
-                      let passes_17 = test;
+                      let passes_17: boolean = test;
                       if (passes_17) {
                         genLightQuark.need(entry);
                         const genLightQuark_first_8 = genLightQuark.first[entry];

@@ -229,7 +229,7 @@ export const topFit = selector({
                       const w_py = q1_py + Jet_p4.values[4 * q2Index + 1];
                       const w_pz = q1_pz + Jet_p4.values[4 * q2Index + 2];
                       const w_mass = signedRoot(w_energy * w_energy - (w_px * w_px + w_py * w_py + w_pz * w_pz));
-                      let passes = Math.abs(w_mass - wMass) < value_4;
+                      let passes: boolean = Math.abs(w_mass - wMass) < value_4;
                       if (passes) {
                         const topHad_energy = w_energy + bHad_energy;
                         const topHad_px = w_px + bHad_px;

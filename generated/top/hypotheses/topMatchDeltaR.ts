@@ -178,12 +178,12 @@ export const topMatchDeltaR = selector({
                     // cut matched "Each jet near its quark": isCorrect(this)
                     if (matchedApplies) {
                       isSemileptonic.need(entry, entry);
-                      let passes_15 = isSemileptonic.values[entry] !== 0;
+                      let passes_15: boolean = isSemileptonic.values[entry] !== 0;
                       if (passes_15) {
                         genBLep.need(entry);
                         const genBLep_first = genBLep.first[entry];
                         const test_2 = 0 < genBLep.stop[entry] - genBLep_first;
-                        let passes = test_2;
+                        let passes: boolean = test_2;
                         if (passes) {
                           if (!has_test_3) {
                             const genBLepIndex = genBLep.keys[genBLep_first];
@@ -210,7 +210,7 @@ export const topMatchDeltaR = selector({
                               }
                               passes = test_5;
                               if (passes) {
-                                let passes_2 = test_6;
+                                let passes_2: boolean = test_6;
                                 if (passes_2) {
                                   if (!has_test_7) {
                                     const genLightQuarkIndex = genLightQuark.keys[genLightQuark_first];
@@ -236,9 +236,9 @@ export const topMatchDeltaR = selector({
                                     passes_2 = test_9;
                                   }
                                 }
-                                let passes_4 = passes_2;
+                                let passes_4: boolean = passes_2;
                                 if (!passes_4) {
-                                  let passes_3 = test_8;
+                                  let passes_3: boolean = test_8;
                                   if (passes_3) {
                                     if (!has_test_10) {
                                       const genLightQuarkIndex_3 = genLightQuark.keys[value_4];
@@ -271,10 +271,10 @@ export const topMatchDeltaR = selector({
                             }
                           }
                         }
-                        let passes_6 = passes;
+                        let passes_6: boolean = passes;
                         if (!passes_6) {
                           if (!has_test_12) {
-                            let passes_5 = test_2;
+                            let passes_5: boolean = test_2;
                             if (passes_5) {
                               const genBLepIndex_2 = genBLep.keys[genBLep_first];
                               const deltaEta_7 = bLep_eta - GenPart_eta[genBLepIndex_2];
@@ -292,7 +292,7 @@ export const topMatchDeltaR = selector({
                               genBHad.need(entry);
                               const genBHad_first_2 = genBHad.first[entry];
                               const test_15 = 0 < genBHad.stop[entry] - genBHad_first_2;
-                              let passes_7 = test_15;
+                              let passes_7: boolean = test_15;
                               if (passes_7) {
                                 const genBHadIndex_2 = genBHad.keys[genBHad_first_2];
                                 const deltaEta_8 = bHad_eta - GenPart_eta[genBHadIndex_2];
@@ -307,7 +307,7 @@ export const topMatchDeltaR = selector({
                             passes_6 = test_14;
                             if (!passes_6) {
                               if (!has_test_17) {
-                                let passes_8 = test_6;
+                                let passes_8: boolean = test_6;
                                 if (passes_8) {
                                   const genLightQuarkIndex_5 = genLightQuark.keys[genLightQuark_first];
                                   const eta_5 = GenPart_eta[genLightQuarkIndex_5];
@@ -321,9 +321,9 @@ export const topMatchDeltaR = selector({
                                 test_17 = passes_8;
                                 has_test_17 = true;
                               }
-                              let passes_10 = test_17;
+                              let passes_10: boolean = test_17;
                               if (!passes_10) {
-                                let passes_9 = test_8;
+                                let passes_9: boolean = test_8;
                                 if (passes_9) {
                                   const q2_eta_3 = Jet_eta[q2Index];
                                   const genLightQuarkIndex_6 = genLightQuark.keys[value_4];
@@ -338,10 +338,10 @@ export const topMatchDeltaR = selector({
                                 }
                                 passes_10 = passes_9;
                               }
-                              let passes_14 = passes_10;
+                              let passes_14: boolean = passes_10;
                               if (passes_14) {
                                 if (!has_test_20) {
-                                  let passes_11 = test_8;
+                                  let passes_11: boolean = test_8;
                                   if (passes_11) {
                                     const genLightQuarkIndex_7 = genLightQuark.keys[value_4];
                                     const eta_7 = GenPart_eta[genLightQuarkIndex_7];
@@ -355,9 +355,9 @@ export const topMatchDeltaR = selector({
                                   test_20 = passes_11;
                                   has_test_20 = true;
                                 }
-                                let passes_13 = test_20;
+                                let passes_13: boolean = test_20;
                                 if (!passes_13) {
-                                  let passes_12 = test_6;
+                                  let passes_12: boolean = test_6;
                                   if (passes_12) {
                                     const q2_eta_4 = Jet_eta[q2Index];
                                     const genLightQuarkIndex_8 = genLightQuark.keys[genLightQuark_first];
@@ -405,7 +405,7 @@ export const topMatchDeltaR = selector({
                               }
                               passes_15 = test_5;
                               if (passes_15) {
-                                let passes_16 = test_6;
+                                let passes_16: boolean = test_6;
                                 if (passes_16) {
                                   if (!has_test_7) {
                                     const genLightQuarkIndex_9 = genLightQuark.keys[genLightQuark_first];
@@ -431,9 +431,9 @@ export const topMatchDeltaR = selector({
                                     passes_16 = test_24;
                                   }
                                 }
-                                let passes_18 = passes_16;
+                                let passes_18: boolean = passes_16;
                                 if (!passes_18) {
-                                  let passes_17 = test_8;
+                                  let passes_17: boolean = test_8;
                                   if (passes_17) {
                                     if (!has_test_10) {
                                       const genLightQuarkIndex_11 = genLightQuark.keys[value_4];
@@ -481,7 +481,7 @@ export const topMatchDeltaR = selector({
                       genBLep.need(entry);
                       const genBLep_first_2 = genBLep.first[entry];
                       const test_27 = 0 < genBLep.stop[entry] - genBLep_first_2;
-                      let passes_19 = test_27;
+                      let passes_19: boolean = test_27;
                       if (passes_19) {
                         genBHad.need(entry);
                         const genBHad_first_4 = genBHad.first[entry];
@@ -574,7 +574,7 @@ export const topMatchDeltaR_score = memo({
       topMatchDeltaR.need(entry);
       const topMatchDeltaR_first = topMatchDeltaR.first[entry];
       const test = 0 < topMatchDeltaR.stop[entry] - topMatchDeltaR_first;
-      let passes = test;
+      let passes: boolean = test;
       if (passes) {
         genBLep.need(entry);
         const genBLep_first = genBLep.first[entry];

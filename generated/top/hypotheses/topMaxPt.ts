@@ -157,17 +157,17 @@ export const topMaxPt = selector({
                       wJetPair.need(entry);
                       const wJetPair_first = wJetPair.first[entry];
                       const test_2 = 0 < wJetPair.stop[entry] - wJetPair_first;
-                      let passes_4 = test_2;
+                      let passes_4: boolean = test_2;
                       if (passes_4) {
                         if (!has_test_3) {
-                          let passes = test_2;
+                          let passes: boolean = test_2;
                           if (passes) {
                             const wJetPairIndex = wJetPair.keys[2 * wJetPair_first];
                             passes = q1Index === wJetPairIndex;
                           }
-                          let passes_3 = passes;
+                          let passes_3: boolean = passes;
                           if (!passes_3) {
-                            let passes_2 = test_2;
+                            let passes_2: boolean = test_2;
                             if (passes_2) {
                               const wJetPairIndex_2 = wJetPair.keys[2 * wJetPair_first + 1];
                               passes_2 = q1Index === wJetPairIndex_2;
@@ -179,14 +179,14 @@ export const topMaxPt = selector({
                         }
                         passes_4 = test_3;
                         if (passes_4) {
-                          let passes_5 = test_2;
+                          let passes_5: boolean = test_2;
                           if (passes_5) {
                             const wJetPairIndex_3 = wJetPair.keys[2 * wJetPair_first];
                             passes_5 = q2Index === wJetPairIndex_3;
                           }
-                          let passes_7 = passes_5;
+                          let passes_7: boolean = passes_5;
                           if (!passes_7) {
-                            let passes_6 = test_2;
+                            let passes_6: boolean = test_2;
                             if (passes_6) {
                               const wJetPairIndex_4 = wJetPair.keys[2 * wJetPair_first + 1];
                               passes_6 = q2Index === wJetPairIndex_4;
@@ -211,14 +211,14 @@ export const topMaxPt = selector({
                             const wJetPair_first_2 = wJetPair.first[entry];
                             const test_5 = 0 < wJetPair.stop[entry] - wJetPair_first_2;
                             if (!test_5) continue;
-                            let passes_8 = test_5;
+                            let passes_8: boolean = test_5;
                             if (passes_8) {
                               const wJetPairIndex_5 = wJetPair.keys[2 * wJetPair_first_2];
                               passes_8 = otherIndex === wJetPairIndex_5;
                             }
-                            let passes_10 = passes_8;
+                            let passes_10: boolean = passes_8;
                             if (!passes_10) {
-                              let passes_9 = test_5;
+                              let passes_9: boolean = test_5;
                               if (passes_9) {
                                 const wJetPairIndex_6 = wJetPair.keys[2 * wJetPair_first_2 + 1];
                                 passes_9 = otherIndex === wJetPairIndex_6;

@@ -48,7 +48,7 @@ export const electron = selector({
         // cut kinematics "Electron pT and η": pt > electronMinPt and abs(eta) < electronMaxEta
         if (kinematicsApplies) {
           const pt = Electron_pt[i];
-          let passes = pt > electronMinPt;
+          let passes: boolean = pt > electronMinPt;
           if (passes) {
             const eta = Electron_eta[i];
             passes = Math.abs(eta) < electronMaxEta;
@@ -74,14 +74,14 @@ export const electron = selector({
           const value_3 = Math.abs(Electron_dxy[i]);
           let test: boolean;
           if (inBarrel) {
-            let passes_2 = value_3 < 0.05;
+            let passes_2: boolean = value_3 < 0.05;
             if (passes_2) {
               const value_4 = Math.abs(Electron_dz[i]);
               passes_2 = value_4 < 0.1;
             }
             test = passes_2;
           } else {
-            let passes_3 = value_3 < 0.1;
+            let passes_3: boolean = value_3 < 0.1;
             if (passes_3) {
               const value_5 = Math.abs(Electron_dz[i]);
               passes_3 = value_5 < 0.2;

@@ -18,7 +18,7 @@ export const genB = selector({
       for (let i = GenPart_first; i < GenPart_stop; i++) {
         // cut b: abs(pdgId) == 5 and motherId(this) == 6
         if (bApplies) {
-          let passes = Math.abs(GenPart_pdgId[i]) === 5;
+          let passes: boolean = Math.abs(GenPart_pdgId[i]) === 5;
           if (passes) {
             const genPartIdxMother = GenPart_genPartIdxMother[i];
             const value = genPartIdxMother >= 0 && genPartIdxMother < GenPart_count ? Math.abs(GenPart_pdgId[GenPart_first + genPartIdxMother]) : 0;

@@ -21,7 +21,7 @@ export const genWProduct = selector({
       for (let i = GenPart_first; i < GenPart_stop; i++) {
         // cut fermion: abs(pdgId) <= 16 and motherId(this) == 24 and comesFromTop(this)
         if (fermionApplies) {
-          let passes = Math.abs(GenPart_pdgId[i]) <= 16;
+          let passes: boolean = Math.abs(GenPart_pdgId[i]) <= 16;
           if (passes) {
             const genPartIdxMother = GenPart_genPartIdxMother[i];
             const value = genPartIdxMother >= 0 && genPartIdxMother < GenPart_count ? Math.abs(GenPart_pdgId[GenPart_first + genPartIdxMother]) : 0;

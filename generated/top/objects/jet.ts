@@ -57,7 +57,7 @@ export const jet = selector({
         // cut kinematics "Jet pT and η": pt > jetMinPt and abs(eta) < jetMaxEta
         if (kinematicsApplies) {
           const pt = Jet_pt[iIndex];
-          let passes = pt > jetMinPt;
+          let passes: boolean = pt > jetMinPt;
           if (passes) {
             const eta = Jet_eta[iIndex];
             passes = Math.abs(eta) < jetMaxEta;

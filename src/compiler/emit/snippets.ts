@@ -8,7 +8,7 @@ export interface Snippet {
   readonly opposite?: Snippet;
 }
 
-const BINDING = {
+export const BINDING = {
   conditional: 1,
   or: 2,
   and: 3,

@@ -3,6 +3,7 @@ import type { TermType } from "../check/operators.js";
 import { type Clause, ENTRY, type Term, type TermOf } from "../check/terms.js";
 import { Block } from "./block.js";
 import { fitOutputs, fitStatements } from "./fit-code.js";
+import { Narrowing } from "./narrowing.js";
 import { applied, atom, call, conditional, joined, negated, type Snippet, strided } from "./snippets.js";
 import { literal, type Names, quote } from "./spelling.js";
 import { nameFor } from "./term-names.js";
@@ -51,6 +52,7 @@ export class TermWriter {
   /** How often each loop and call was written. */
   readonly written = new Map<Term, number>();
   private readonly variables = new Map<Term, string>([[ENTRY, "entry"]]);
+  private readonly narrowing = new Narrowing();
   /** Set while a deferred value is written: its parts need no deferring of their own in this block. */
   private deferringIn: Block | undefined;
 
@@ -275,10 +277,18 @@ export class TermWriter {
 
   private compute(term: Term): Snippet {
     const args = (from = 0): Snippet[] => term.args.slice(from).map((arg) => this.expression(arg));
-    if (term.op === "apply") return applied(term.operator, args(), this.around.runtime);
+    if (term.op === "apply") {
+      const isEquality = term.operator === "===" || term.operator === "!==";
+      return applied(term.operator, isEquality ? this.narrowing.operands(term, args()) : args(), this.around.runtime);
+    }
     if (term.op === "call") return call(this.around.nodeName(term.node), args(1));
-    if (term.op === "and" || term.op === "or")
-      return this.connective(term.op, this.expression(term.args[0]), term.args.slice(1));
+    if (term.op === "and" || term.op === "or") {
+      const {
+        op,
+        args: [first, ...rest],
+      } = term;
+      return this.narrowing.connective(term, () => this.connective(op, this.expression(first), rest));
+    }
     if (term.op !== "read") return this.choice(term);
     const [index, need] = term.args;
     if (need) this.results(need);
@@ -297,7 +307,7 @@ export class TermWriter {
         continue;
       }
       const result = declared ?? this.around.names.claim("passes");
-      this.block.add(`${declared ? "" : "let "}${result} = ${joined(op, parts).text};`);
+      this.block.add(`${declared ?? `let ${result}: boolean`} = ${joined(op, parts).text};`);
       const rest = this.within(inner, () => this.connective(op, snippet, operands.slice(next + 1), result));
       if (rest.text !== result) inner.add(`${result} = ${rest.text};`);
       inner.close(`if (${op === "and" ? "" : "!"}${result})`);

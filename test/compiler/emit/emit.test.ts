@@ -1,14 +1,12 @@
-import { spawnSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { emitModules } from "../../../src/compiler/emit/emit.js";
-import { packageFile } from "../../../src/io/package-files.js";
 import { planOf } from "../../support/analysis.js";
 import { projectFolders } from "../../support/project.js";
+import { typeErrors } from "../../support/type-check.js";
 
-const folder = projectFolders()({
-  "package.json": '{ "type": "module" }',
+const newProject = projectFolders();
+const folder = newProject({
   "lib.ts": `import { defineProducer } from "selgen";
     export const median = (xs: readonly number[]): number | undefined => xs[xs.length >> 1];
     export const named = (x: number, loud = false): string => (loud ? "A" : "a") + x;
@@ -39,21 +37,6 @@ region default {
   save s { event, class, name = named(1, true) }
 }`;
 
-function typeCheck(modules: Map<string, string>, program = "") {
-  for (const [name, text] of [...modules, ["program.ts", program]]) {
-    mkdirSync(dirname(join(folder, "generated", name)), { recursive: true });
-    writeFileSync(join(folder, "generated", name), text);
-  }
-  const paths = { selgen: [packageFile("src/index.ts")], "selgen/runtime/v1": [packageFile("src/runtime/v1.ts")] };
-  const compilerOptions = { paths, rootDir: "/", typeRoots: [packageFile("node_modules/@types")] };
-  writeFileSync(
-    join(folder, "tsconfig.json"),
-    JSON.stringify({ extends: packageFile("tsconfig.json"), compilerOptions, include: ["generated"] }),
-  );
-  const { stdout } = spawnSync(packageFile("node_modules/.bin/tsc"), ["-p", "."], { cwd: folder, encoding: "utf8" });
-  return stdout.split("\n").filter((line) => line.includes("error") && !line.startsWith("../"));
-}
-
 const modules = emitModules(await planOf(AWKWARD, { folder }), { outputFolder: join(folder, "generated") });
 
 test("any name or title gives code that passes tsc --strict, where a misspelt result does not", () => {
@@ -62,7 +45,31 @@ test("any name or title gives code that passes tsc --strict, where a misspelt re
     const { histograms, cutflows } = (await run(analysis, { params: { constructor: [1] } })).datasets.input.variations.nominal;
     console.log(histograms["default/toString"], cutflows.default[0].label === "con");
     console.log(histograms["default/tostring"]);`;
-  expect(typeCheck(modules, program)).toEqual([expect.stringMatching(/^generated\/program.ts\(5,.*default\/tostring/)]);
+  expect(typeErrors(folder, [...modules, ["program.ts", program]])).toEqual([
+    expect.stringMatching(/^generated\/program.ts\(5,.*default\/tostring/),
+  ]);
+});
+
+test("comparisons that TypeScript can decide still pass tsc --strict", async () => {
+  const text = `import { sign } from "./sign.ts"
+define many = nJet > 2
+object jet from Jet {
+  define kind = if pt > 20 then 1 else 2
+  cut if jetId == 2 then jetId != 4 and puId == 3 else kind != 3
+}
+region a {
+  cut nJet == 2 and nJet != 3 and (nJet == 4 or MET.pt > 2)
+  cut run != 1 or run in [2, 3]
+  cut if many then many == (nMuon < 2) else many != (nMuon < 2)
+  cut (if many then 1 else 2) != (if nMuon < 2 then 3 else 4)
+  cut (if many then "a" else "b") != (if nMuon < 2 then "c" else "d")
+  cut count(jet) == 1 and count(jet) != 2
+  cut sum(j.kind for j in jet) == 1 and sum(j.kind for j in jet) != 2
+  cut sign(MET.phi) != 0
+}`;
+  const other = newProject({ "sign.ts": "export const sign = (x: number): 1 | -1 => (x < 0 ? -1 : 1);" });
+  const plan = await planOf(text, { folder: other });
+  expect(typeErrors(other, emitModules(plan, { outputFolder: join(other, "generated") }))).toEqual([]);
 });
 
 test("there is a module for each selector, filter and histogram manager, and no two differ only in case", () => {
