@@ -61,11 +61,12 @@ const QUERIES: readonly Query[] = [
     ranges: { trijetPt: [15, 40], bestTag: [0, 1] },
   },
   {
-    sql: `WITH jets AS (FROM (${particles("Jet", DIRECTION)}) WHERE pt > 30),
+    sql: `WITH jets AS MATERIALIZED (FROM (${particles("Jet", DIRECTION)}) WHERE pt > 30),
         leptons AS (FROM (${particles("Muon", DIRECTION)} UNION ALL ${particles("Electron", DIRECTION)}) WHERE pt > 10)
-      SELECT sum(j.pt) AS scalarSum FROM jets j ANTI JOIN leptons l ON j.entry = l.entry
-        AND (j.eta - l.eta) ^ 2 + (pi() - abs(pi() - abs(j.phi - l.phi))) ^ 2 < 0.16
-      GROUP BY j.entry`,
+      SELECT sum(pt) AS scalarSum FROM jets ANTI JOIN (
+        SELECT j.entry, j.place FROM jets j JOIN leptons l USING (entry)
+        WHERE (j.eta - l.eta) ^ 2 + (pi() - abs(pi() - abs(j.phi - l.phi))) ^ 2 < 0.16) USING (entry, place)
+      GROUP BY entry`,
     ranges: { scalarSum: [15, 200] },
   },
   {

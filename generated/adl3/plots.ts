@@ -13,8 +13,7 @@ export const jetPtPlot = plotting({
       for (let n = 0; n < items.count; n++) {
         const entry = items.entries[n];
         const j = items.indices[n];
-        if (!(Math.abs(Jet_eta[j]) < 1)) continue;
-        out.fill(entry, Jet_pt[j]);
+        out.fillIf(entry, Jet_pt[j], Math.abs(Jet_eta[j]) < 1);
       }
     };
   },

@@ -38,3 +38,4 @@ export { energyOf, pseudorapidity, signedRoot, wrapAngle } from "./kinematics.js
 export type { Outline } from "./outline.js";
 export { chi2prob } from "./statistics/chi-square.js";
 export { seededNormal, seededUniform } from "./statistics/seeded.js";
+export { cosine, hyperbolicSine, sine } from "./trigonometry.js";

@@ -10,10 +10,7 @@ export const dimuon_missingPlot = plotting({
   needs: { MET_pt },
   bind({ MET_pt }, out) {
     return (live) => {
-      for (let n = 0; n < live.count; n++) {
-        const entry = live.events[n];
-        out.fill(entry, MET_pt[entry]);
-      }
+      out.fillEvents(live, MET_pt);
     };
   },
 });

@@ -16,7 +16,7 @@ export const muonPair = selector({
     const [neutralApplies, nearZApplies] = out.applies;
     return (entry) => {
       const Muon_stop = Muon.offsets[entry + 1];
-      for (let first = Muon.offsets[entry]; first < Muon_stop; first++) {
+      for (let first = Muon.offsets[entry], firstEnd = Muon_stop - 1; first < firstEnd; first++) {
         const first_charge = Muon_charge[first];
         Muon_p4.need(entry, first);
         const first_energy = Muon_p4.values[4 * first + 3];

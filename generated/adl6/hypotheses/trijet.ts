@@ -17,18 +17,19 @@ export const trijet = selector({
       const Jet_stop = Jet.offsets[entry + 1];
       const Jet_first = Jet.offsets[entry];
       if (withinLimit(binomial(Jet_stop - Jet_first, 3))) {
-        for (let j1 = Jet_first; j1 < Jet_stop; j1++) {
+        const value = Jet_stop - 1;
+        for (let j1 = Jet_first, j1End = Jet_stop - 2; j1 < j1End; j1++) {
           Jet_p4.need(entry, j1);
           const j1_energy = Jet_p4.values[4 * j1 + 3];
           const j1_px = Jet_p4.values[4 * j1];
           const j1_py = Jet_p4.values[4 * j1 + 1];
           const j1_pz = Jet_p4.values[4 * j1 + 2];
-          for (let j2 = j1 + 1; j2 < Jet_stop; j2++) {
+          for (let j2 = j1 + 1; j2 < value; j2++) {
             Jet_p4.need(entry, j2);
-            const value = j1_energy + Jet_p4.values[4 * j2 + 3];
-            const value_2 = j1_px + Jet_p4.values[4 * j2];
-            const value_3 = j1_py + Jet_p4.values[4 * j2 + 1];
-            const value_4 = j1_pz + Jet_p4.values[4 * j2 + 2];
+            const value_2 = j1_energy + Jet_p4.values[4 * j2 + 3];
+            const value_3 = j1_px + Jet_p4.values[4 * j2];
+            const value_4 = j1_py + Jet_p4.values[4 * j2 + 1];
+            const value_5 = j1_pz + Jet_p4.values[4 * j2 + 2];
             for (let j3 = j2 + 1; j3 < Jet_stop; j3++) {
               if (out.countsOnly) {
                 if (out.count()) return;
@@ -36,10 +37,10 @@ export const trijet = selector({
               }
               // minimize abs(mass - 172.5)
               Jet_p4.need(entry, j3);
-              const energy = value + Jet_p4.values[4 * j3 + 3];
-              const px = value_2 + Jet_p4.values[4 * j3];
-              const py = value_3 + Jet_p4.values[4 * j3 + 1];
-              const pz = value_4 + Jet_p4.values[4 * j3 + 2];
+              const energy = value_2 + Jet_p4.values[4 * j3 + 3];
+              const px = value_3 + Jet_p4.values[4 * j3];
+              const py = value_4 + Jet_p4.values[4 * j3 + 1];
+              const pz = value_5 + Jet_p4.values[4 * j3 + 2];
               const rank = Math.abs(signedRoot(energy * energy - (px * px + py * py + pz * pz)) - 172.5);
               if (!out.admits(rank)) continue;
               const at = out.add(rank);

@@ -19,7 +19,7 @@ export const zCandidate = selector({
     return (entry) => {
       lightLepton.need(entry);
       const lightLepton_stop = lightLepton.stop[entry];
-      for (let first = lightLepton.first[entry]; first < lightLepton_stop; first++) {
+      for (let first = lightLepton.first[entry], firstEnd = lightLepton_stop - 1; first < firstEnd; first++) {
         const firstKey0 = lightLepton.keys[2 * first];
         const firstKey1 = lightLepton.keys[2 * first + 1];
         let first_charge = 0;

@@ -15,7 +15,7 @@ export const wJetPair = selector({
     return (entry) => {
       topLightJet.need(entry);
       const topLightJet_stop = topLightJet.stop[entry];
-      for (let q1 = topLightJet.first[entry]; q1 < topLightJet_stop; q1++) {
+      for (let q1 = topLightJet.first[entry], q1End = topLightJet_stop - 1; q1 < q1End; q1++) {
         const q1Index = topLightJet.keys[q1];
         Jet_p4.need(entry, q1Index);
         const q1_energy = Jet_p4.values[4 * q1Index + 3];

@@ -18,7 +18,7 @@ export const z = selector({
     return (entry) => {
       muon.need(entry);
       const muon_stop = muon.stop[entry];
-      for (let leading = muon.first[entry]; leading < muon_stop; leading++) {
+      for (let leading = muon.first[entry], leadingEnd = muon_stop - 1; leading < leadingEnd; leading++) {
         const leadingIndex = muon.keys[leading];
         const leading_charge = Muon_charge[leadingIndex];
         Muon_p4.need(entry, leadingIndex);

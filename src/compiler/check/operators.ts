@@ -11,6 +11,7 @@ import {
 } from "../../runtime/integers.js";
 import { energyOf, pseudorapidity, signedRoot, wrapAngle } from "../../runtime/kinematics.js";
 import { chi2prob } from "../../runtime/statistics/chi-square.js";
+import { cosine, hyperbolicSine, sine } from "../../runtime/trigonometry.js";
 
 export type TermType = "number" | "boolean" | "string" | "list" | "other";
 export type Literal = number | boolean | string;
@@ -98,6 +99,9 @@ export const operators = {
 
   modulo: helper(5, modulo),
   roundHalfAway: helper(2, roundHalfAway),
+  sine: helper(COSTLY, sine),
+  cosine: helper(COSTLY, cosine),
+  hyperbolicSine: helper(COSTLY, hyperbolicSine),
   wrapAngle: helper(2, wrapAngle),
   signedRoot: helper(5, signedRoot),
   energyOf: helper(5, energyOf),

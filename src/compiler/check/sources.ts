@@ -12,6 +12,7 @@ import {
   type Clause,
   choose,
   constant,
+  minus,
   not,
   ONE,
   plus,
@@ -48,8 +49,9 @@ function openGroup(sequence: Sequence, members: readonly Word[]): Opened[] {
   if (members.length === 1) return [sequence.open(members[0].text)];
   const range = rangeOf(sequence);
   let from = range.from;
-  return members.map(({ text }) => {
-    const opened = loopOver(range, text, from);
+  return members.map(({ text }, k) => {
+    // A member stops short of the places that later ones need, so nothing is computed for a group that cannot be filled.
+    const opened = loopOver({ ...range, to: minus(range.to, constant(members.length - 1 - k)) }, text, from);
     from = plus(opened.position, ONE);
     return opened;
   });

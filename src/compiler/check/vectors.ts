@@ -13,9 +13,9 @@ const sumOfSquares = (...terms: Term[]): Term => terms.map(square).reduce(plus);
 export const norm = (...terms: Term[]): Term => apply("sqrt", sumOfSquares(...terms));
 
 const FROM_POLAR: Partial<Record<Component, Formula>> = {
-  px: [["pt", "phi"], (pt, phi) => times(pt, apply("cos", phi))],
-  py: [["pt", "phi"], (pt, phi) => times(pt, apply("sin", phi))],
-  pz: [["pt", "eta"], (pt, eta) => times(pt, apply("sinh", eta))],
+  px: [["pt", "phi"], (pt, phi) => times(pt, apply("cosine", phi))],
+  py: [["pt", "phi"], (pt, phi) => times(pt, apply("sine", phi))],
+  pz: [["pt", "eta"], (pt, eta) => times(pt, apply("hyperbolicSine", eta))],
   p: [["pt", "pz"], norm],
   energy: [["pt", "pz", "mass"], (pt, pz, mass) => apply("energyOf", sumOfSquares(pt, pz), mass)],
   mass: [["pt", "pz", "energy"], (pt, pz, energy) => apply("signedRoot", minus(square(energy), sumOfSquares(pt, pz)))],

@@ -3,6 +3,7 @@ import { termsOf } from "../check/reading.js";
 import { ENTRY, type Term } from "../check/terms.js";
 import type { PlannedCode } from "../plan/plan.js";
 import { Block } from "./block.js";
+import { columnFilledBy, withoutJump } from "./fill-shapes.js";
 import { type ItemLoop, itemLoopOf } from "./item-loop.js";
 import { call, strided } from "./snippets.js";
 import { arrayOf, Names, quote } from "./spelling.js";
@@ -63,7 +64,8 @@ function writeStatement(writer: TermWriter, node: Node, statement: Statement): v
 }
 
 function writeItemLoop(writer: TermWriter, node: Node, itemLoop: ItemLoop, module: ModuleScope): void {
-  const { collection, variable, clauses, body } = itemLoop;
+  const { collection, variable } = itemLoop;
+  const { clauses, body } = withoutJump(itemLoop);
   writer.block.add(`const items = ${module.runtime("itemsOf")}(${module.nodeName(collection)}, live);`);
   const loop = new Block(writer.block, [ENTRY, variable]);
   loop.add("const entry = items.entries[n];", `const ${writer.bindVariable(variable)} = items.indices[n];`);
@@ -90,6 +92,12 @@ function writeWork(writer: TermWriter, node: Node, body: readonly Statement[], m
     return isPerItem ? ["entry", "index"] : ["entry"];
   }
   const itemLoop = node.kind === "plot" ? itemLoopOf(body) : undefined;
+  const whole = itemLoop ? columnFilledBy(itemLoop.variable, itemLoop) : columnFilledBy(ENTRY, { clauses: [], body });
+  if (whole) {
+    const args = (itemLoop ? [itemLoop.collection, whole] : [whole]).map(module.nodeName);
+    writer.block.add(`out.${itemLoop ? "fillItems" : "fillEvents"}(live, ${args.join(", ")});`);
+    return ["live"];
+  }
   if (itemLoop) {
     writeItemLoop(writer, node, itemLoop, module);
     return ["live"];

@@ -70,6 +70,7 @@ export class PlotTask extends Task {
 
   private collect(batch: Batch): void {
     const { fills } = this.scratch;
+    fills.isWeighted = this.targets.some(({ weights }) => weights);
     const restart = (): void => {
       fills.count = 0;
     };

@@ -1,5 +1,5 @@
 import { ValueFault } from "../event-error.js";
-import { withRoom } from "./growth.js";
+import { INITIAL_ROOM, withRoom } from "./growth.js";
 
 const MAX_ITEMS_PER_BATCH = 30_000_000;
 const LONGEST_INSERTION_SORT = 24;
@@ -22,7 +22,7 @@ export class Selection {
   private readonly enough: number;
   private readonly spareKey: Int32Array;
   /** Of the event at hand: lower comes first, NaN last. */
-  private ranks: Float64Array = new Float64Array(1);
+  private ranks: Float64Array = new Float64Array(256);
   private size = 0;
   private eventStart = 0;
   private select: (entry: number) => void = () => {};
@@ -38,6 +38,7 @@ export class Selection {
     this.keepsBest = keeping === "best";
     this.sorts = keeping === "sorted";
     this.spareKey = new Int32Array(width);
+    if (!this.countsOnly) this.keys = new Int32Array(INITIAL_ROOM);
   }
 
   need(entry: number): void {
