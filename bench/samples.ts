@@ -23,6 +23,11 @@ export function topPairEvents(benchmarkEvents: number): number {
   return Math.ceil(benchmarkEvents / 10);
 }
 
+/** The top example fits many assignments in each event, and would take a minute for each run on all the top pairs. */
+export function topExampleEvents(benchmarkEvents: number): number {
+  return Math.ceil(benchmarkEvents / 50);
+}
+
 /** The Parquet sample in the encodings and row groups that DuckDB chooses for itself. */
 export async function duckDbSample(events: number): Promise<string> {
   const source = await sample("parquet", events);

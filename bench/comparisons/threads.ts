@@ -3,7 +3,7 @@ import { checkAgreement } from "../agreement.js";
 import { atLeast, QUERIES, queryFile, type Settings, TYPICAL_QUERY, type Verdict } from "../comparison.js";
 import { printTable, sum } from "../figures.js";
 import { fastest, selgen } from "../processes.js";
-import { sample, topPairEvents } from "../samples.js";
+import { sample, topExampleEvents } from "../samples.js";
 
 interface Timing extends Record<string, string | number> {
   readonly work: string;
@@ -23,7 +23,7 @@ export async function threads({ events, repeats }: Settings): Promise<Verdict[]>
   const queries = QUERIES.map((query) => time(`query ${query}, zlib`, queryFile(query), zlib));
   const longRuns = [
     time(`query ${TYPICAL_QUERY}, LZMA`, queryFile(TYPICAL_QUERY), await sample("lzma", events)),
-    time("top example", packageFile("examples", "top", "top.sel"), await sample("topPair", topPairEvents(events))),
+    time("top example", packageFile("examples", "top", "top.sel"), await sample("topPair", topExampleEvents(events))),
   ];
   printTable("Seconds by threads", [...queries, ...longRuns]);
   const overall = sum(queries.map(({ one }) => one)) / sum(queries.map(({ two }) => two));

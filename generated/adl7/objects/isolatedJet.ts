@@ -16,18 +16,16 @@ export const isolatedJet = selector({
   bind({ Jet, Jet_pt, lightLepton, Jet_eta, Electron_eta, Muon_eta, Jet_phi, Electron_phi, Muon_phi }, out) {
     const [thresholdApplies, isolatedApplies] = out.applies;
     return (entry) => {
-      lightLepton.need(entry);
-      const lightLepton_first = lightLepton.first[entry];
-      const lightLepton_stop = lightLepton.stop[entry];
       for (let i = Jet.offsets[entry], iEnd = Jet.offsets[entry + 1]; i < iEnd; i++) {
         // cut threshold "Jet pT above 30 GeV": pt > 30
         if (thresholdApplies && !(Jet_pt[i] > 30)) continue;
         // cut isolated "No lepton within ΔR of 0.4": not any(deltaR(this, l) < 0.4 for l in lightLepton)
         if (isolatedApplies) {
           let found = false;
+          lightLepton.need(entry);
           const eta = Jet_eta[i];
           const phi = Jet_phi[i];
-          for (let l = lightLepton_first; l < lightLepton_stop; l++) {
+          for (let l = lightLepton.first[entry], lEnd = lightLepton.stop[entry]; l < lEnd; l++) {
             const lKey0 = lightLepton.keys[2 * l];
             const lKey1 = lightLepton.keys[2 * l + 1];
             const test = lKey0 < 1;

@@ -18,14 +18,14 @@ export const otherLepton = selector({
     const [unusedApplies] = out.applies;
     return (entry) => {
       lightLepton.need(entry);
-      zCandidate.need(entry);
-      const zCandidate_first = zCandidate.first[entry];
-      const test = 0 < zCandidate.stop[entry] - zCandidate_first;
       for (let i = lightLepton.first[entry], iEnd = lightLepton.stop[entry]; i < iEnd; i++) {
         const iKey0 = lightLepton.keys[2 * i];
         const iKey1 = lightLepton.keys[2 * i + 1];
         // cut unused "Not in the Z candidate": exists(zCandidate) and not overlaps(this, zCandidate)
         if (unusedApplies) {
+          zCandidate.need(entry);
+          const zCandidate_first = zCandidate.first[entry];
+          const test = 0 < zCandidate.stop[entry] - zCandidate_first;
           let passes_6: boolean = test;
           if (passes_6) {
             const test_2 = iKey0 < 1;

@@ -81,8 +81,8 @@ export const topMatchDeltaPt = selector({
       const topLightJet_stop = topLightJet.stop[entry];
       const topLightJet_first = topLightJet.first[entry];
       const value = (topLepton_stop - topLepton_first) * topBJet_count * topBJet_count * binomial(topLightJet_stop - topLightJet_first, 2);
-      let test_26 = false;
-      let has_test_26 = false;
+      let test_34 = false;
+      let has_test_34 = false;
       if (withinLimit(value)) {
         const value_2 = wMass * wMass;
         const MET_pt_value = MET_pt[entry];
@@ -91,12 +91,6 @@ export const topMatchDeltaPt = selector({
         const py = MET_pt_value * sine(MET_phi_value);
         const value_3 = px * px + py * py;
         const value_4 = topLightJet_stop - 1;
-        genLightQuark.need(entry);
-        const genLightQuark_first = genLightQuark.first[entry];
-        const genLightQuark_count = genLightQuark.stop[entry] - genLightQuark_first;
-        const test_6 = 0 < genLightQuark_count;
-        const test_8 = 1 < genLightQuark_count;
-        const value_5 = genLightQuark_first + 1;
         for (let l = topLepton_first; l < topLepton_stop; l++) {
           const lKey0 = topLepton.keys[2 * l];
           const lKey1 = topLepton.keys[2 * l + 1];
@@ -143,10 +137,10 @@ export const topMatchDeltaPt = selector({
               let has_test_3 = false;
               const bLep_eta = Jet_eta[bLepIndex];
               const bLep_phi = Jet_phi[bLepIndex];
-              let test_12 = false;
-              let has_test_12 = false;
-              let value_7 = 0;
-              let has_value_7 = false;
+              let test_13 = false;
+              let has_test_13 = false;
+              let value_6 = 0;
+              let has_value_6 = false;
               const bLep_pt = Jet_pt[bLepIndex];
               for (let bHad = topBJet_first; bHad < topBJet_stop; bHad++) {
                 const bHadIndex = topBJet.keys[bHad];
@@ -155,10 +149,10 @@ export const topMatchDeltaPt = selector({
                 let has_test_5 = false;
                 const bHad_eta = Jet_eta[bHadIndex];
                 const bHad_phi = Jet_phi[bHadIndex];
-                let test_14 = false;
-                let has_test_14 = false;
-                let value_6 = 0;
-                let has_value_6 = false;
+                let test_15 = false;
+                let has_test_15 = false;
+                let value_5 = 0;
+                let has_value_5 = false;
                 const bHad_pt = Jet_pt[bHadIndex];
                 for (let q1 = topLightJet_first; q1 < value_4; q1++) {
                   const q1Index = topLightJet.keys[q1];
@@ -168,17 +162,17 @@ export const topMatchDeltaPt = selector({
                   let has_test_7 = false;
                   const q1_eta = Jet_eta[q1Index];
                   const q1_phi = Jet_phi[q1Index];
-                  let test_10 = false;
-                  let has_test_10 = false;
-                  let test_17 = false;
-                  let has_test_17 = false;
-                  let test_20 = false;
-                  let has_test_20 = false;
+                  let test_11 = false;
+                  let has_test_11 = false;
+                  let test_18 = false;
+                  let has_test_18 = false;
+                  let test_23 = false;
+                  let has_test_23 = false;
+                  let value_7 = 0;
+                  let has_value_7 = false;
+                  const q1_pt = Jet_pt[q1Index];
                   let value_8 = 0;
                   let has_value_8 = false;
-                  const q1_pt = Jet_pt[q1Index];
-                  let value_9 = 0;
-                  let has_value_9 = false;
                   for (let q2 = q1 + 1; q2 < topLightJet_stop; q2++) {
                     const q2Index = topLightJet.keys[q2];
                     if (q2Index === bLepIndex) continue;
@@ -218,6 +212,10 @@ export const topMatchDeltaPt = selector({
                               }
                               passes = test_5;
                               if (passes) {
+                                genLightQuark.need(entry);
+                                const genLightQuark_first = genLightQuark.first[entry];
+                                const genLightQuark_count = genLightQuark.stop[entry] - genLightQuark_first;
+                                const test_6 = 0 < genLightQuark_count;
                                 let passes_2: boolean = test_6;
                                 if (passes_2) {
                                   if (!has_test_7) {
@@ -230,35 +228,40 @@ export const topMatchDeltaPt = selector({
                                     test_7 = deltaR_3 < topMatchRadius;
                                     has_test_7 = true;
                                   }
-                                  passes_2 = test_7 && test_8;
+                                  passes_2 = test_7;
                                   if (passes_2) {
-                                    const q2_eta = Jet_eta[q2Index];
-                                    const genLightQuarkIndex_2 = genLightQuark.keys[value_5];
-                                    const eta_2 = GenPart_eta[genLightQuarkIndex_2];
-                                    const deltaEta_4 = q2_eta - eta_2;
-                                    const q2_phi = Jet_phi[q2Index];
-                                    const phi_2 = GenPart_phi[genLightQuarkIndex_2];
-                                    const deltaPhi_4 = wrapAngle(q2_phi - phi_2);
-                                    const deltaR_4 = Math.sqrt(deltaEta_4 * deltaEta_4 + deltaPhi_4 * deltaPhi_4);
-                                    const test_9 = deltaR_4 < topMatchRadius;
-                                    passes_2 = test_9;
+                                    const test_8 = 1 < genLightQuark_count;
+                                    passes_2 = test_8;
+                                    if (passes_2) {
+                                      const q2_eta = Jet_eta[q2Index];
+                                      const genLightQuarkIndex_2 = genLightQuark.keys[genLightQuark_first + 1];
+                                      const eta_2 = GenPart_eta[genLightQuarkIndex_2];
+                                      const deltaEta_4 = q2_eta - eta_2;
+                                      const q2_phi = Jet_phi[q2Index];
+                                      const phi_2 = GenPart_phi[genLightQuarkIndex_2];
+                                      const deltaPhi_4 = wrapAngle(q2_phi - phi_2);
+                                      const deltaR_4 = Math.sqrt(deltaEta_4 * deltaEta_4 + deltaPhi_4 * deltaPhi_4);
+                                      const test_9 = deltaR_4 < topMatchRadius;
+                                      passes_2 = test_9;
+                                    }
                                   }
                                 }
                                 let passes_4: boolean = passes_2;
                                 if (!passes_4) {
-                                  let passes_3: boolean = test_8;
+                                  const test_10 = 1 < genLightQuark_count;
+                                  let passes_3: boolean = test_10;
                                   if (passes_3) {
-                                    if (!has_test_10) {
-                                      const genLightQuarkIndex_3 = genLightQuark.keys[value_5];
+                                    if (!has_test_11) {
+                                      const genLightQuarkIndex_3 = genLightQuark.keys[genLightQuark_first + 1];
                                       const eta_3 = GenPart_eta[genLightQuarkIndex_3];
                                       const deltaEta_5 = q1_eta - eta_3;
                                       const phi_3 = GenPart_phi[genLightQuarkIndex_3];
                                       const deltaPhi_5 = wrapAngle(q1_phi - phi_3);
                                       const deltaR_5 = Math.sqrt(deltaEta_5 * deltaEta_5 + deltaPhi_5 * deltaPhi_5);
-                                      test_10 = deltaR_5 < topMatchRadius;
-                                      has_test_10 = true;
+                                      test_11 = deltaR_5 < topMatchRadius;
+                                      has_test_11 = true;
                                     }
-                                    passes_3 = test_10 && test_6;
+                                    passes_3 = test_11 && test_6;
                                     if (passes_3) {
                                       const q2_eta_2 = Jet_eta[q2Index];
                                       const genLightQuarkIndex_4 = genLightQuark.keys[genLightQuark_first];
@@ -268,8 +271,8 @@ export const topMatchDeltaPt = selector({
                                       const phi_4 = GenPart_phi[genLightQuarkIndex_4];
                                       const deltaPhi_6 = wrapAngle(q2_phi_2 - phi_4);
                                       const deltaR_6 = Math.sqrt(deltaEta_6 * deltaEta_6 + deltaPhi_6 * deltaPhi_6);
-                                      const test_11 = deltaR_6 < topMatchRadius;
-                                      passes_3 = test_11;
+                                      const test_12 = deltaR_6 < topMatchRadius;
+                                      passes_3 = test_12;
                                     }
                                   }
                                   passes_4 = passes_3;
@@ -281,102 +284,118 @@ export const topMatchDeltaPt = selector({
                         }
                         let passes_6: boolean = passes;
                         if (!passes_6) {
-                          if (!has_test_12) {
+                          if (!has_test_13) {
                             let passes_5: boolean = test_2;
                             if (passes_5) {
                               const genBLepIndex_2 = genBLep.keys[genBLep_first];
                               const deltaEta_7 = bLep_eta - GenPart_eta[genBLepIndex_2];
                               const deltaPhi_7 = wrapAngle(bLep_phi - GenPart_phi[genBLepIndex_2]);
                               const deltaR_7 = Math.sqrt(deltaEta_7 * deltaEta_7 + deltaPhi_7 * deltaPhi_7);
-                              const test_13 = deltaR_7 < topMatchRadius;
-                              passes_5 = !test_13;
+                              const test_14 = deltaR_7 < topMatchRadius;
+                              passes_5 = !test_14;
                             }
-                            test_12 = passes_5;
-                            has_test_12 = true;
+                            test_13 = passes_5;
+                            has_test_13 = true;
                           }
-                          passes_6 = test_12;
+                          passes_6 = test_13;
                           if (!passes_6) {
-                            if (!has_test_14) {
+                            if (!has_test_15) {
                               genBHad.need(entry);
                               const genBHad_first_2 = genBHad.first[entry];
-                              const test_15 = 0 < genBHad.stop[entry] - genBHad_first_2;
-                              let passes_7: boolean = test_15;
+                              const test_16 = 0 < genBHad.stop[entry] - genBHad_first_2;
+                              let passes_7: boolean = test_16;
                               if (passes_7) {
                                 const genBHadIndex_2 = genBHad.keys[genBHad_first_2];
                                 const deltaEta_8 = bHad_eta - GenPart_eta[genBHadIndex_2];
                                 const deltaPhi_8 = wrapAngle(bHad_phi - GenPart_phi[genBHadIndex_2]);
                                 const deltaR_8 = Math.sqrt(deltaEta_8 * deltaEta_8 + deltaPhi_8 * deltaPhi_8);
-                                const test_16 = deltaR_8 < topMatchRadius;
-                                passes_7 = !test_16;
+                                const test_17 = deltaR_8 < topMatchRadius;
+                                passes_7 = !test_17;
                               }
-                              test_14 = passes_7;
-                              has_test_14 = true;
+                              test_15 = passes_7;
+                              has_test_15 = true;
                             }
-                            passes_6 = test_14;
+                            passes_6 = test_15;
                             if (!passes_6) {
-                              if (!has_test_17) {
-                                let passes_8: boolean = test_6;
+                              if (!has_test_18) {
+                                genLightQuark.need(entry);
+                                const genLightQuark_first_2 = genLightQuark.first[entry];
+                                const genLightQuark_count_2 = genLightQuark.stop[entry] - genLightQuark_first_2;
+                                const test_19 = 0 < genLightQuark_count_2;
+                                let passes_8: boolean = test_19;
                                 if (passes_8) {
-                                  const genLightQuarkIndex_5 = genLightQuark.keys[genLightQuark_first];
+                                  const genLightQuarkIndex_5 = genLightQuark.keys[genLightQuark_first_2];
                                   const eta_5 = GenPart_eta[genLightQuarkIndex_5];
                                   const deltaEta_9 = q1_eta - eta_5;
                                   const phi_5 = GenPart_phi[genLightQuarkIndex_5];
                                   const deltaPhi_9 = wrapAngle(q1_phi - phi_5);
                                   const deltaR_9 = Math.sqrt(deltaEta_9 * deltaEta_9 + deltaPhi_9 * deltaPhi_9);
-                                  const test_18 = deltaR_9 < topMatchRadius;
-                                  passes_8 = !test_18;
+                                  const test_20 = deltaR_9 < topMatchRadius;
+                                  passes_8 = !test_20;
                                 }
-                                test_17 = passes_8;
-                                has_test_17 = true;
+                                test_18 = passes_8;
+                                has_test_18 = true;
                               }
-                              let passes_10: boolean = test_17;
+                              let passes_10: boolean = test_18;
                               if (!passes_10) {
-                                let passes_9: boolean = test_8;
+                                genLightQuark.need(entry);
+                                const genLightQuark_first_3 = genLightQuark.first[entry];
+                                const genLightQuark_count_3 = genLightQuark.stop[entry] - genLightQuark_first_3;
+                                const test_21 = 1 < genLightQuark_count_3;
+                                let passes_9: boolean = test_21;
                                 if (passes_9) {
                                   const q2_eta_3 = Jet_eta[q2Index];
-                                  const genLightQuarkIndex_6 = genLightQuark.keys[value_5];
+                                  const genLightQuarkIndex_6 = genLightQuark.keys[genLightQuark_first_3 + 1];
                                   const eta_6 = GenPart_eta[genLightQuarkIndex_6];
                                   const deltaEta_10 = q2_eta_3 - eta_6;
                                   const q2_phi_3 = Jet_phi[q2Index];
                                   const phi_6 = GenPart_phi[genLightQuarkIndex_6];
                                   const deltaPhi_10 = wrapAngle(q2_phi_3 - phi_6);
                                   const deltaR_10 = Math.sqrt(deltaEta_10 * deltaEta_10 + deltaPhi_10 * deltaPhi_10);
-                                  const test_19 = deltaR_10 < topMatchRadius;
-                                  passes_9 = !test_19;
+                                  const test_22 = deltaR_10 < topMatchRadius;
+                                  passes_9 = !test_22;
                                 }
                                 passes_10 = passes_9;
                               }
                               let passes_14: boolean = passes_10;
                               if (passes_14) {
-                                if (!has_test_20) {
-                                  let passes_11: boolean = test_8;
+                                if (!has_test_23) {
+                                  genLightQuark.need(entry);
+                                  const genLightQuark_first_4 = genLightQuark.first[entry];
+                                  const genLightQuark_count_4 = genLightQuark.stop[entry] - genLightQuark_first_4;
+                                  const test_24 = 1 < genLightQuark_count_4;
+                                  let passes_11: boolean = test_24;
                                   if (passes_11) {
-                                    const genLightQuarkIndex_7 = genLightQuark.keys[value_5];
+                                    const genLightQuarkIndex_7 = genLightQuark.keys[genLightQuark_first_4 + 1];
                                     const eta_7 = GenPart_eta[genLightQuarkIndex_7];
                                     const deltaEta_11 = q1_eta - eta_7;
                                     const phi_7 = GenPart_phi[genLightQuarkIndex_7];
                                     const deltaPhi_11 = wrapAngle(q1_phi - phi_7);
                                     const deltaR_11 = Math.sqrt(deltaEta_11 * deltaEta_11 + deltaPhi_11 * deltaPhi_11);
-                                    const test_21 = deltaR_11 < topMatchRadius;
-                                    passes_11 = !test_21;
+                                    const test_25 = deltaR_11 < topMatchRadius;
+                                    passes_11 = !test_25;
                                   }
-                                  test_20 = passes_11;
-                                  has_test_20 = true;
+                                  test_23 = passes_11;
+                                  has_test_23 = true;
                                 }
-                                let passes_13: boolean = test_20;
+                                let passes_13: boolean = test_23;
                                 if (!passes_13) {
-                                  let passes_12: boolean = test_6;
+                                  genLightQuark.need(entry);
+                                  const genLightQuark_first_5 = genLightQuark.first[entry];
+                                  const genLightQuark_count_5 = genLightQuark.stop[entry] - genLightQuark_first_5;
+                                  const test_26 = 0 < genLightQuark_count_5;
+                                  let passes_12: boolean = test_26;
                                   if (passes_12) {
                                     const q2_eta_4 = Jet_eta[q2Index];
-                                    const genLightQuarkIndex_8 = genLightQuark.keys[genLightQuark_first];
+                                    const genLightQuarkIndex_8 = genLightQuark.keys[genLightQuark_first_5];
                                     const eta_8 = GenPart_eta[genLightQuarkIndex_8];
                                     const deltaEta_12 = q2_eta_4 - eta_8;
                                     const q2_phi_4 = Jet_phi[q2Index];
                                     const phi_8 = GenPart_phi[genLightQuarkIndex_8];
                                     const deltaPhi_12 = wrapAngle(q2_phi_4 - phi_8);
                                     const deltaR_12 = Math.sqrt(deltaEta_12 * deltaEta_12 + deltaPhi_12 * deltaPhi_12);
-                                    const test_22 = deltaR_12 < topMatchRadius;
-                                    passes_12 = !test_22;
+                                    const test_27 = deltaR_12 < topMatchRadius;
+                                    passes_12 = !test_27;
                                   }
                                   passes_13 = passes_12;
                                 }
@@ -400,8 +419,8 @@ export const topMatchDeltaPt = selector({
                           if (passes_15) {
                             genBHad.need(entry);
                             const genBHad_first_3 = genBHad.first[entry];
-                            const test_23 = 0 < genBHad.stop[entry] - genBHad_first_3;
-                            passes_15 = test_23;
+                            const test_28 = 0 < genBHad.stop[entry] - genBHad_first_3;
+                            passes_15 = test_28;
                             if (passes_15) {
                               if (!has_test_5) {
                                 const genBHadIndex_3 = genBHad.keys[genBHad_first_3];
@@ -413,10 +432,14 @@ export const topMatchDeltaPt = selector({
                               }
                               passes_15 = test_5;
                               if (passes_15) {
-                                let passes_16: boolean = test_6;
+                                genLightQuark.need(entry);
+                                const genLightQuark_first_6 = genLightQuark.first[entry];
+                                const genLightQuark_count_6 = genLightQuark.stop[entry] - genLightQuark_first_6;
+                                const test_29 = 0 < genLightQuark_count_6;
+                                let passes_16: boolean = test_29;
                                 if (passes_16) {
                                   if (!has_test_7) {
-                                    const genLightQuarkIndex_9 = genLightQuark.keys[genLightQuark_first];
+                                    const genLightQuarkIndex_9 = genLightQuark.keys[genLightQuark_first_6];
                                     const eta_9 = GenPart_eta[genLightQuarkIndex_9];
                                     const deltaEta_15 = q1_eta - eta_9;
                                     const phi_9 = GenPart_phi[genLightQuarkIndex_9];
@@ -425,46 +448,51 @@ export const topMatchDeltaPt = selector({
                                     test_7 = deltaR_15 < topMatchRadius;
                                     has_test_7 = true;
                                   }
-                                  passes_16 = test_7 && test_8;
+                                  passes_16 = test_7;
                                   if (passes_16) {
-                                    const q2_eta_5 = Jet_eta[q2Index];
-                                    const genLightQuarkIndex_10 = genLightQuark.keys[value_5];
-                                    const eta_10 = GenPart_eta[genLightQuarkIndex_10];
-                                    const deltaEta_16 = q2_eta_5 - eta_10;
-                                    const q2_phi_5 = Jet_phi[q2Index];
-                                    const phi_10 = GenPart_phi[genLightQuarkIndex_10];
-                                    const deltaPhi_16 = wrapAngle(q2_phi_5 - phi_10);
-                                    const deltaR_16 = Math.sqrt(deltaEta_16 * deltaEta_16 + deltaPhi_16 * deltaPhi_16);
-                                    const test_24 = deltaR_16 < topMatchRadius;
-                                    passes_16 = test_24;
+                                    const test_30 = 1 < genLightQuark_count_6;
+                                    passes_16 = test_30;
+                                    if (passes_16) {
+                                      const q2_eta_5 = Jet_eta[q2Index];
+                                      const genLightQuarkIndex_10 = genLightQuark.keys[genLightQuark_first_6 + 1];
+                                      const eta_10 = GenPart_eta[genLightQuarkIndex_10];
+                                      const deltaEta_16 = q2_eta_5 - eta_10;
+                                      const q2_phi_5 = Jet_phi[q2Index];
+                                      const phi_10 = GenPart_phi[genLightQuarkIndex_10];
+                                      const deltaPhi_16 = wrapAngle(q2_phi_5 - phi_10);
+                                      const deltaR_16 = Math.sqrt(deltaEta_16 * deltaEta_16 + deltaPhi_16 * deltaPhi_16);
+                                      const test_31 = deltaR_16 < topMatchRadius;
+                                      passes_16 = test_31;
+                                    }
                                   }
                                 }
                                 let passes_18: boolean = passes_16;
                                 if (!passes_18) {
-                                  let passes_17: boolean = test_8;
+                                  const test_32 = 1 < genLightQuark_count_6;
+                                  let passes_17: boolean = test_32;
                                   if (passes_17) {
-                                    if (!has_test_10) {
-                                      const genLightQuarkIndex_11 = genLightQuark.keys[value_5];
+                                    if (!has_test_11) {
+                                      const genLightQuarkIndex_11 = genLightQuark.keys[genLightQuark_first_6 + 1];
                                       const eta_11 = GenPart_eta[genLightQuarkIndex_11];
                                       const deltaEta_17 = q1_eta - eta_11;
                                       const phi_11 = GenPart_phi[genLightQuarkIndex_11];
                                       const deltaPhi_17 = wrapAngle(q1_phi - phi_11);
                                       const deltaR_17 = Math.sqrt(deltaEta_17 * deltaEta_17 + deltaPhi_17 * deltaPhi_17);
-                                      test_10 = deltaR_17 < topMatchRadius;
-                                      has_test_10 = true;
+                                      test_11 = deltaR_17 < topMatchRadius;
+                                      has_test_11 = true;
                                     }
-                                    passes_17 = test_10 && test_6;
+                                    passes_17 = test_11 && test_29;
                                     if (passes_17) {
                                       const q2_eta_6 = Jet_eta[q2Index];
-                                      const genLightQuarkIndex_12 = genLightQuark.keys[genLightQuark_first];
+                                      const genLightQuarkIndex_12 = genLightQuark.keys[genLightQuark_first_6];
                                       const eta_12 = GenPart_eta[genLightQuarkIndex_12];
                                       const deltaEta_18 = q2_eta_6 - eta_12;
                                       const q2_phi_6 = Jet_phi[q2Index];
                                       const phi_12 = GenPart_phi[genLightQuarkIndex_12];
                                       const deltaPhi_18 = wrapAngle(q2_phi_6 - phi_12);
                                       const deltaR_18 = Math.sqrt(deltaEta_18 * deltaEta_18 + deltaPhi_18 * deltaPhi_18);
-                                      const test_25 = deltaR_18 < topMatchRadius;
-                                      passes_17 = test_25;
+                                      const test_33 = deltaR_18 < topMatchRadius;
+                                      passes_17 = test_33;
                                     }
                                   }
                                   passes_18 = passes_17;
@@ -485,52 +513,67 @@ export const topMatchDeltaPt = selector({
                     //   deltaPt(q1, genLightQuark[0]) + deltaPt(q2, genLightQuark[1]),
                     //   deltaPt(q1, genLightQuark[1]) + deltaPt(q2, genLightQuark[0])
                     // )
-                    if (!has_test_26) {
+                    if (!has_test_34) {
                       genBLep.need(entry);
                       const genBLep_first_2 = genBLep.first[entry];
-                      const test_27 = 0 < genBLep.stop[entry] - genBLep_first_2;
-                      let passes_19: boolean = test_27;
+                      const test_35 = 0 < genBLep.stop[entry] - genBLep_first_2;
+                      let passes_19: boolean = test_35;
                       if (passes_19) {
                         genBHad.need(entry);
                         const genBHad_first_4 = genBHad.first[entry];
-                        const test_28 = 0 < genBHad.stop[entry] - genBHad_first_4;
-                        passes_19 = test_28 && test_6 && test_8;
+                        const test_36 = 0 < genBHad.stop[entry] - genBHad_first_4;
+                        passes_19 = test_36;
+                        if (passes_19) {
+                          genLightQuark.need(entry);
+                          const genLightQuark_first_7 = genLightQuark.first[entry];
+                          const genLightQuark_count_7 = genLightQuark.stop[entry] - genLightQuark_first_7;
+                          const test_37 = 0 < genLightQuark_count_7;
+                          passes_19 = test_37;
+                          if (passes_19) {
+                            const test_38 = 1 < genLightQuark_count_7;
+                            passes_19 = test_38;
+                          }
+                        }
                       }
-                      test_26 = passes_19;
-                      has_test_26 = true;
+                      test_34 = passes_19;
+                      has_test_34 = true;
                     }
                     let rank: number;
-                    if (test_26) {
-                      if (!has_value_6) {
-                        if (!has_value_7) {
+                    if (test_34) {
+                      if (!has_value_5) {
+                        if (!has_value_6) {
                           genBLep.need(entry);
                           const genBLep_first_3 = genBLep.first[entry];
                           const genBLepIndex_4 = genBLep.keys[genBLep_first_3];
-                          value_7 = Math.abs(bLep_pt - GenPart_pt[genBLepIndex_4]);
-                          has_value_7 = true;
+                          value_6 = Math.abs(bLep_pt - GenPart_pt[genBLepIndex_4]);
+                          has_value_6 = true;
                         }
                         genBHad.need(entry);
                         const genBHad_first_5 = genBHad.first[entry];
                         const genBHadIndex_4 = genBHad.keys[genBHad_first_5];
-                        value_6 = value_7 + Math.abs(bHad_pt - GenPart_pt[genBHadIndex_4]);
-                        has_value_6 = true;
+                        value_5 = value_6 + Math.abs(bHad_pt - GenPart_pt[genBHadIndex_4]);
+                        has_value_5 = true;
                       }
-                      if (!has_value_8) {
-                        const genLightQuarkIndex_13 = genLightQuark.keys[genLightQuark_first];
+                      if (!has_value_7) {
+                        genLightQuark.need(entry);
+                        const genLightQuark_first_8 = genLightQuark.first[entry];
+                        const genLightQuarkIndex_13 = genLightQuark.keys[genLightQuark_first_8];
                         const pt = GenPart_pt[genLightQuarkIndex_13];
-                        value_8 = Math.abs(q1_pt - pt);
-                        has_value_8 = true;
+                        value_7 = Math.abs(q1_pt - pt);
+                        has_value_7 = true;
                       }
                       const q2_pt = Jet_pt[q2Index];
-                      const genLightQuarkIndex_14 = genLightQuark.keys[value_5];
+                      genLightQuark.need(entry);
+                      const genLightQuark_first_9 = genLightQuark.first[entry];
+                      const genLightQuarkIndex_14 = genLightQuark.keys[genLightQuark_first_9 + 1];
                       const pt_2 = GenPart_pt[genLightQuarkIndex_14];
-                      if (!has_value_9) {
-                        value_9 = Math.abs(q1_pt - pt_2);
-                        has_value_9 = true;
+                      if (!has_value_8) {
+                        value_8 = Math.abs(q1_pt - pt_2);
+                        has_value_8 = true;
                       }
-                      const genLightQuarkIndex_15 = genLightQuark.keys[genLightQuark_first];
+                      const genLightQuarkIndex_15 = genLightQuark.keys[genLightQuark_first_9];
                       const pt_3 = GenPart_pt[genLightQuarkIndex_15];
-                      rank = value_6 + Math.min(value_8 + Math.abs(q2_pt - pt_2), value_9 + Math.abs(q2_pt - pt_3));
+                      rank = value_5 + Math.min(value_7 + Math.abs(q2_pt - pt_2), value_8 + Math.abs(q2_pt - pt_3));
                     } else {
                       rank = Number.NaN;
                     }

@@ -16,16 +16,18 @@ export const genBHad = selector({
     const [sideApplies] = out.applies;
     return (entry) => {
       genB.need(entry);
-      genTopLepton.need(entry);
-      const genTopLepton_first = genTopLepton.first[entry];
-      const test = 0 < genTopLepton.stop[entry] - genTopLepton_first;
       for (let i = genB.first[entry], iEnd = genB.stop[entry]; i < iEnd; i++) {
         const iIndex = genB.keys[i];
         // cut side: isSemileptonic and pdgId * genTopLepton[0].pdgId > 0
         if (sideApplies) {
           isSemileptonic.need(entry, entry);
-          const test_2 = isSemileptonic.values[entry] !== 0 && test && GenPart_pdgId[iIndex] * GenPart_pdgId[genTopLepton.keys[genTopLepton_first]] > 0;
-          if (!test_2) continue;
+          let passes: boolean = isSemileptonic.values[entry] !== 0;
+          if (passes) {
+            genTopLepton.need(entry);
+            const genTopLepton_first = genTopLepton.first[entry];
+            passes = 0 < genTopLepton.stop[entry] - genTopLepton_first && GenPart_pdgId[iIndex] * GenPart_pdgId[genTopLepton.keys[genTopLepton_first]] > 0;
+          }
+          if (!passes) continue;
         }
         if (out.countsOnly) {
           if (out.count()) return;

@@ -49,9 +49,6 @@ export const jet = selector({
     const [kinematicsApplies, idApplies, cleanApplies] = out.applies;
     return (entry) => {
       calibratedJet.need(entry);
-      lepton.need(entry);
-      const lepton_first = lepton.first[entry];
-      const lepton_stop = lepton.stop[entry];
       for (let i = calibratedJet.first[entry], iEnd = calibratedJet.stop[entry]; i < iEnd; i++) {
         const iIndex = calibratedJet.keys[i];
         // cut kinematics "Jet pT and η": pt > jetMinPt and abs(eta) < jetMaxEta
@@ -69,9 +66,10 @@ export const jet = selector({
         // cut clean "Jet apart from leptons": isApartFrom(this, lepton)
         if (cleanApplies) {
           let found = false;
+          lepton.need(entry);
           const eta_2 = Jet_eta[iIndex];
           const phi = Jet_phi[iIndex];
-          for (let other = lepton_first; other < lepton_stop; other++) {
+          for (let other = lepton.first[entry], otherEnd = lepton.stop[entry]; other < otherEnd; other++) {
             const otherKey0 = lepton.keys[2 * other];
             const otherKey1 = lepton.keys[2 * other + 1];
             const test = otherKey0 < 1;

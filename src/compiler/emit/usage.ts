@@ -8,7 +8,7 @@ export class Usage {
   private readonly counts = new Map<Term, number>();
   private readonly parts = new Map<Term, Set<number>>();
   private readonly common = new Map<Term, readonly Term[]>();
-  private readonly conditional = new Map<Term, boolean>();
+  private readonly waiting = new Map<Term, boolean>();
 
   constructor(
     roots: readonly Term[],
@@ -60,19 +60,29 @@ export class Usage {
   /** It may be computed in an outer block, ahead of the conditions that guard it. */
   isHarmless(term: Term, block: Block, seen = new Set<Term>()): boolean {
     if (seen.has(term) || block.find(term)) return true;
-    if (term.total && (this.sometimesAbsent.size === 0 || !this.readsAbsent(term))) return true;
+    if (term.total && !this.mustWait(term)) return true;
     seen.add(term);
     const { fallible, unchecked } =
       term.op === "apply" ? operatorInfo(term.operator) : { fallible: false, unchecked: false };
     const isPure = ["apply", "and", "or", "choose", "part"].includes(term.op) && !fallible && !unchecked;
-    return isPure && term.args.every((arg) => this.isHarmless(arg, block, seen));
+    const isAccess = (term.op === "read" || term.op === "need") && !this.sometimesAbsent.has(term.node);
+    return (
+      (isPure || (isAccess && term.total && !isSelecting(term))) &&
+      term.args.every((arg) => this.isHarmless(arg, block, seen))
+    );
   }
 
-  private readsAbsent(term: Term): boolean {
-    const reads =
-      this.conditional.get(term) ??
-      (("node" in term && this.sometimesAbsent.has(term.node)) || term.args.some((arg) => this.readsAbsent(arg)));
-    this.conditional.set(term, reads);
-    return reads;
+  /** It reads what some events lack, or has an object selected that few of them may need. */
+  private mustWait(term: Term): boolean {
+    const waits =
+      this.waiting.get(term) ??
+      (("node" in term && (this.sometimesAbsent.has(term.node) || isSelecting(term))) ||
+        term.args.some((arg) => this.mustWait(arg)));
+    this.waiting.set(term, waits);
+    return waits;
   }
+}
+
+function isSelecting(term: Term): boolean {
+  return term.op === "need" && term.node.kind !== "memo";
 }

@@ -104,10 +104,9 @@ class Crew {
     const { signal } = this.ended;
     if (this.events < LARGE_INPUT) await setTimeout(SLOW_RUN_MS, undefined, { signal });
     if (this.queue.left === 0) return;
-    const worker = await WorkerStream.create(this.analysis, UNITS_PER_STREAM, (error) => {
+    const worker = WorkerStream.create(this.analysis, UNITS_PER_STREAM, (error) => {
       if (this.working.has(worker)) this.ended.abort(error);
     });
-    if (signal.aborted) return worker.stop();
     this.workers.push(worker);
     try {
       await worker.start(this.analysis, this.settings);

@@ -13,12 +13,9 @@ export class WorkerStream {
   private constructor(private readonly pool: Piscina) {}
 
   /** `onCrash` hears of an error that the worker raised outside any unit. */
-  static async create(
-    analysis: Analysis,
-    unitsAtOnce: number,
-    onCrash: (error: UserError) => void,
-  ): Promise<WorkerStream> {
-    const { Piscina } = await import("piscina");
+  static create(analysis: Analysis, unitsAtOnce: number, onCrash: (error: UserError) => void): WorkerStream {
+    // An `import()` would finish only in the pauses of a main thread that is busy with events by then.
+    const { Piscina }: typeof import("piscina") = createRequire(import.meta.url)("piscina");
     const pool = new Piscina({
       filename: pathToFileURL(entryFile("worker")).href,
       minThreads: 1,
