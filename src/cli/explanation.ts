@@ -1,5 +1,5 @@
-import type { Node } from "../compiler/check/nodes.js";
 import { type Plan, touchedBy } from "../compiler/plan/plan.js";
+import type { Node } from "../compiler/terms/nodes.js";
 import { alignedLines, oneLine } from "../results/text-table.js";
 import type { AxisOutline, HistogramOutline, Outline, RowOutline } from "../runtime/outline.js";
 

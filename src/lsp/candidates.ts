@@ -1,5 +1,5 @@
 import { type CompletionItem, CompletionItemKind } from "vscode-languageserver";
-import { builtinNames } from "../compiler/check/builtins.js";
+import { builtinNames } from "../compiler/check/functions/builtins.js";
 import type { Declaration, Region, Selector } from "../compiler/syntax/ast.js";
 import { spelling, type Token, textOfToken } from "../compiler/syntax/tokenize.js";
 import { syntaxNodes } from "../compiler/syntax/walk.js";

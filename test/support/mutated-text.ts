@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { keywordTypes } from "../../grammar/tokens.js";
-import { builtinNames } from "../../src/compiler/check/builtins.js";
+import { builtinNames } from "../../src/compiler/check/functions/builtins.js";
 import { textOf } from "../../src/compiler/syntax/ast.js";
 import { syntaxNodes } from "../../src/compiler/syntax/walk.js";
 import { parseText } from "./syntax.js";

@@ -5,7 +5,7 @@ import { globSync } from "tinyglobby";
 import { Project } from "ts-morph";
 import { beforeAll, describe, expect, test } from "vitest";
 import { writeFixtureSet } from "../../scripts/fixture-set.js";
-import { builtins } from "../../src/compiler/check/builtins.js";
+import { builtins } from "../../src/compiler/check/functions/builtins.js";
 import { packageFile } from "../../src/io/package-files.js";
 import * as runtime from "../../src/runtime/v1.js";
 import { pages, readPage } from "../docs/pages.js";

@@ -1,12 +1,12 @@
 import type { CheckOptions, Program } from "../program.js";
 import type { Declaration, DeclarationOf, Region, Span, Word } from "../syntax/ast.js";
-import { Input } from "./input.js";
-import type { Varied } from "./memos.js";
+import type { Node } from "../terms/nodes.js";
+import { Input } from "./expressions/input.js";
+import type { Varied } from "./expressions/memos.js";
 import { namesIn } from "./mentions.js";
-import type { Node } from "./nodes.js";
+import { simulationOnlyRegions } from "./regions/simulation-only.js";
 import { Reporter } from "./reporter.js";
 import type { Entry } from "./scope.js";
-import { simulationOnlyRegions } from "./simulation-only.js";
 
 const MAX_EXPANSIONS = 500_000;
 

@@ -1,11 +1,11 @@
 import { type Cut, type Expression, type ExpressionOf, textOf } from "../syntax/ast.js";
+import { TRUE } from "../terms/terms.js";
 import { type Context, isInLibrary } from "./context.js";
-import { evaluate, evaluateCondition } from "./expressions.js";
+import { evaluate, evaluateCondition } from "./expressions/expressions.js";
 import type { Facts } from "./facts.js";
 import { calledName, unwrapped } from "./mentions.js";
 import type { Scope } from "./scope.js";
-import { TRUE } from "./terms.js";
-import { type Condition, condition } from "./values.js";
+import { type Condition, condition } from "./values/values.js";
 
 /** `jet[1].pt` and `max(…)`: an upper limit on these reads as "there is none above". */
 function isLargest(expression: Expression): boolean {

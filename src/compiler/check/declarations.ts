@@ -1,17 +1,17 @@
 import type { Declaration, Define, Word } from "../syntax/ast.js";
+import type { Home } from "../terms/nodes.js";
+import { ENTRY, named } from "../terms/terms.js";
 import { type Context, isInLibrary } from "./context.js";
-import { evaluate } from "./expressions.js";
-import { isBareVector } from "./items.js";
-import { keepIfCostly, keepIfVaried } from "./memos.js";
-import type { Home } from "./nodes.js";
+import { evaluate } from "./expressions/expressions.js";
+import { keepIfCostly, keepIfVaried } from "./expressions/memos.js";
+import { checkSelector } from "./objects/selectors.js";
+import { stageValue } from "./objects/stages.js";
 import { checkParam } from "./params.js";
 import { checkProducer } from "./producers.js";
 import { type Entry, emptyScope, type Scope } from "./scope.js";
-import { checkSelector } from "./selectors.js";
-import { stageValue } from "./stages.js";
-import { ENTRY, named } from "./terms.js";
-import { ERROR, type Value } from "./values.js";
-import { namedVector } from "./vectors.js";
+import { isBareVector } from "./values/items.js";
+import { ERROR, type Value } from "./values/values.js";
+import { namedVector } from "./values/vectors.js";
 
 export function newEntry(name: Word, declaration: Declaration, scope?: Scope): Entry {
   return {

@@ -1,9 +1,9 @@
 import { otherSpelling, splitBranchName } from "../../io/collections.js";
 import { type Branch, isFloat } from "../../io/schema.js";
 import { type DeclarationOf, type Expression, textOf, type Word } from "../syntax/ast.js";
+import type { Literal } from "../terms/operators.js";
 import type { Context } from "./context.js";
 import { dottedPath, unwrapped } from "./mentions.js";
-import type { Literal } from "./operators.js";
 
 /** Defaults come before any name has a meaning, so they are written out. */
 function literalIn(written: Expression): Literal | undefined {

@@ -1,8 +1,8 @@
 import type { Span } from "../syntax/ast.js";
-import { valueWithParams } from "./constants.js";
+import { type Term, TRUE } from "../terms/terms.js";
 import type { Context } from "./context.js";
-import { lengthOf } from "./sequences.js";
-import { type Term, TRUE } from "./terms.js";
+import { valueWithParams } from "./expressions/constants.js";
+import { lengthOf } from "./values/sequences.js";
 
 interface Limit {
   readonly value: number;

@@ -1,10 +1,10 @@
 import { hasErrors } from "../diagnostics/diagnostic.js";
-import { expandFunction } from "./calls.js";
 import type { Context } from "./context.js";
 import { valueOfEntry } from "./declarations.js";
-import { checkCorrection, checkImport } from "./external-calls.js";
+import { refer } from "./expressions/names.js";
+import { expandFunction } from "./functions/calls.js";
+import { checkCorrection, checkImport } from "./functions/external-calls.js";
 import { namesIn } from "./mentions.js";
-import { refer } from "./names.js";
 import { type Entry, emptyScope } from "./scope.js";
 
 /** The names that only simulation needs, directly or through other declarations. */

@@ -1,15 +1,15 @@
 import type { ParamValue } from "../../runtime/outline.js";
 import { type DeclarationOf, textOf } from "../syntax/ast.js";
-import { knownNumbers, valueWithParams } from "./constants.js";
+import type { Node, NodeOf } from "../terms/nodes.js";
+import { read, type Term, TRUE, ZERO } from "../terms/terms.js";
 import type { Context } from "./context.js";
-import { wrongType } from "./expect.js";
-import { evaluate } from "./expressions.js";
-import type { Node, NodeOf } from "./nodes.js";
+import { knownNumbers, valueWithParams } from "./expressions/constants.js";
+import { wrongType } from "./expressions/expect.js";
+import { evaluate } from "./expressions/expressions.js";
 import { type Entry, emptyScope } from "./scope.js";
-import { spanSequence } from "./sequences.js";
 import { nearest } from "./suggestions.js";
-import { read, type Term, TRUE, ZERO } from "./terms.js";
-import { condition, isScalar, type NumberValue, type Value } from "./values.js";
+import { spanSequence } from "./values/sequences.js";
+import { condition, isScalar, type NumberValue, type Value } from "./values/values.js";
 
 export interface Param {
   readonly node: NodeOf<"param">;

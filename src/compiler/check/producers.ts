@@ -1,15 +1,15 @@
 import type { DeclarationOf } from "../syntax/ast.js";
+import { each, type Node, put, type Statement } from "../terms/nodes.js";
+import { apply, choose, constant, ENTRY, read, type Term, TRUE, when, ZERO } from "../terms/terms.js";
 import type { Context } from "./context.js";
-import { expectNumber, expectSequence } from "./expect.js";
-import { evaluate } from "./expressions.js";
-import { checkImport } from "./external-calls.js";
-import { findEntry, resolveName, useEntry } from "./names.js";
-import { each, type Node, put, type Statement } from "./nodes.js";
-import { double } from "./scalars.js";
+import { expectNumber, expectSequence } from "./expressions/expect.js";
+import { evaluate } from "./expressions/expressions.js";
+import { findEntry, resolveName, useEntry } from "./expressions/names.js";
+import { checkImport } from "./functions/external-calls.js";
 import { type Entry, emptyScope } from "./scope.js";
-import { spanSequence } from "./sequences.js";
-import { apply, choose, constant, ENTRY, read, type Term, TRUE, when, ZERO } from "./terms.js";
-import { allPresent, condition, ERROR, guarded, type NumberValue, type Value } from "./values.js";
+import { double } from "./values/scalars.js";
+import { spanSequence } from "./values/sequences.js";
+import { allPresent, condition, ERROR, guarded, type NumberValue, type Value } from "./values/values.js";
 
 function outputValue(node: Node, index: number, type: "number" | "boolean" | "list"): Value {
   const at = (path: string, position: Term): Term => read({ node, path: `[${index}].${path}` }, "number", position);

@@ -1,6 +1,6 @@
 import type { Declaration, Span, Word } from "../syntax/ast.js";
-import type { Home, Node } from "./nodes.js";
-import type { Item, Value } from "./values.js";
+import type { Home, Node } from "../terms/nodes.js";
+import type { Item, Value } from "./values/values.js";
 
 /** A name that expressions can use. */
 export interface Entry {

@@ -1,8 +1,8 @@
 import { type Expression, type Setting, textOf } from "../syntax/ast.js";
-import { knownNumber, knownText, knownValue } from "./constants.js";
 import type { Context } from "./context.js";
-import { expectCondition } from "./expect.js";
-import { evaluate } from "./expressions.js";
+import { knownNumber, knownText, knownValue } from "./expressions/constants.js";
+import { expectCondition } from "./expressions/expect.js";
+import { evaluate } from "./expressions/expressions.js";
 import type { Scope } from "./scope.js";
 import { nearest, replacing } from "./suggestions.js";
 

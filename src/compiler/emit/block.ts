@@ -1,5 +1,5 @@
 import { UserError } from "../../io/errors.js";
-import type { Term } from "../check/terms.js";
+import type { Term } from "../terms/terms.js";
 
 const MAX_LINES = 200_000;
 

@@ -1,7 +1,7 @@
 import type { ParamValue } from "../../runtime/outline.js";
-import { needsWholeColumn } from "../check/input.js";
-import type { Bound, Node, NodeOf } from "../check/nodes.js";
 import type { PlannedCode } from "../plan/plan.js";
+import type { Bound, Node, NodeOf } from "../terms/nodes.js";
+import { needsWholeColumn } from "../terms/nodes.js";
 import { functionBody } from "./function-body.js";
 import type { Module } from "./module.js";
 import { arrayOf, data, literal, objectOf } from "./spelling.js";

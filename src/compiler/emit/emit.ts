@@ -7,8 +7,8 @@ import {
   VariableDeclarationKind,
   type WriterFunction,
 } from "ts-morph";
-import type { Node } from "../check/nodes.js";
 import type { Plan } from "../plan/plan.js";
+import type { Node } from "../terms/nodes.js";
 import { type Definition, define, paramType, wrapped } from "./definitions.js";
 import { Layout } from "./layout.js";
 import { Module } from "./module.js";

@@ -1,5 +1,5 @@
-import type { Node, Statement } from "../check/nodes.js";
-import type { Clause, Term } from "../check/terms.js";
+import type { Node, Statement } from "../terms/nodes.js";
+import type { Clause, Term } from "../terms/terms.js";
 
 // The shapes of plot that the runtime can fill faster than with one guarded call for each value.
 

@@ -1,6 +1,6 @@
-import { FIT_SCALARS } from "../check/fits.js";
-import type { TermType } from "../check/operators.js";
-import type { Term } from "../check/terms.js";
+import { FIT_SCALARS } from "../terms/nodes.js";
+import type { TermType } from "../terms/operators.js";
+import type { Term } from "../terms/terms.js";
 
 interface FitOutput {
   readonly index: number;

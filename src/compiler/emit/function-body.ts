@@ -1,7 +1,7 @@
-import type { Node, Statement } from "../check/nodes.js";
-import { termsOf } from "../check/reading.js";
-import { ENTRY, type Term } from "../check/terms.js";
 import type { PlannedCode } from "../plan/plan.js";
+import type { Node, Statement } from "../terms/nodes.js";
+import { termsOf } from "../terms/reading.js";
+import { ENTRY, type Term } from "../terms/terms.js";
 import { Block } from "./block.js";
 import { columnFilledBy, withoutJump } from "./fill-shapes.js";
 import { type ItemLoop, itemLoopOf } from "./item-loop.js";

@@ -1,6 +1,6 @@
-import type { Node, Statement } from "../check/nodes.js";
-import { termsOf } from "../check/reading.js";
-import { type Clause, clauseTerms, ENTRY, type Term } from "../check/terms.js";
+import type { Node, Statement } from "../terms/nodes.js";
+import { termsOf } from "../terms/reading.js";
+import { type Clause, clauseTerms, ENTRY, type Term } from "../terms/terms.js";
 
 /** A value of the event that costs more than this is better computed once than again for each item. */
 const MOST_REPEATED_COST = 4;

@@ -1,6 +1,6 @@
 import * as runtime from "../../runtime/v1.js";
-import type { Home, Node } from "../check/nodes.js";
 import type { Plan } from "../plan/plan.js";
+import type { Home, Node } from "../terms/nodes.js";
 import { FIXED_LOCALS } from "./function-body.js";
 import { FileNames, Names } from "./spelling.js";
 

@@ -1,6 +1,6 @@
 import { dirname, join, posix, relative, sep } from "node:path";
 import { type ImportDeclarationStructure, StructureKind } from "ts-morph";
-import type { Node } from "../check/nodes.js";
+import type { Node } from "../terms/nodes.js";
 import type { ModuleScope } from "./function-body.js";
 import { isFromRuntime, type Layout } from "./layout.js";
 import type { Names } from "./spelling.js";

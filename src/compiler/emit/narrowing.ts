@@ -1,4 +1,4 @@
-import type { Term } from "../check/terms.js";
+import type { Term } from "../terms/terms.js";
 import { atLeast, atom, BINDING, type Snippet } from "./snippets.js";
 
 /**

@@ -1,4 +1,4 @@
-import { type Operator, operatorInfo } from "../check/operators.js";
+import { type Operator, operatorInfo } from "../terms/operators.js";
 
 /** A TypeScript expression, with how tightly it binds. */
 export interface Snippet {

@@ -1,5 +1,5 @@
-import type { Literal } from "../check/operators.js";
 import { type Span, textOf } from "../syntax/ast.js";
+import type { Literal } from "../terms/operators.js";
 
 // The one place where users' names and texts become TypeScript.
 

@@ -1,5 +1,5 @@
 import { splitBranchName } from "../../io/collections.js";
-import { ENTRY, type Term, type TermOf } from "../check/terms.js";
+import { ENTRY, type Term, type TermOf } from "../terms/terms.js";
 
 function itemName(index: Term): string {
   const inner = index.op === "apply" && index.operator === "unsure" ? index.args[0] : index;

@@ -1,6 +1,6 @@
-import type { Node } from "../check/nodes.js";
-import type { TermType } from "../check/operators.js";
-import { type Clause, ENTRY, type Term, type TermOf } from "../check/terms.js";
+import type { Node } from "../terms/nodes.js";
+import type { TermType } from "../terms/operators.js";
+import { type Clause, ENTRY, type Term, type TermOf } from "../terms/terms.js";
 import { Block } from "./block.js";
 import { fitOutputs, fitStatements } from "./fit-code.js";
 import { Narrowing } from "./narrowing.js";

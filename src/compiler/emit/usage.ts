@@ -1,6 +1,6 @@
-import type { Node } from "../check/nodes.js";
-import { operatorInfo } from "../check/operators.js";
-import type { Term } from "../check/terms.js";
+import type { Node } from "../terms/nodes.js";
+import { operatorInfo } from "../terms/operators.js";
+import type { Term } from "../terms/terms.js";
 import type { Block } from "./block.js";
 
 /** How the terms of one function are used. */

@@ -1,4 +1,4 @@
-import type { Clause } from "../check/terms.js";
+import type { Clause } from "../terms/terms.js";
 
 /**
  * Moves each cut of a selector to the outermost loop that has its members. A cut that can raise an error stays where

@@ -1,6 +1,6 @@
 import type { Outline } from "../../runtime/outline.js";
-import type { CheckedAnalysis, Node, Statement } from "../check/nodes.js";
-import { needsOf, nodesRead } from "../check/reading.js";
+import type { CheckedAnalysis, Node, Statement } from "../terms/nodes.js";
+import { needsOf, nodesRead } from "../terms/reading.js";
 import { hoistCuts } from "./hoist-cuts.js";
 
 /** A node's code, and what it reads. */
