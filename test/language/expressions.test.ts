@@ -270,6 +270,7 @@ describe("four-vectors", () => {
     ["(A + B + C).mass", 252],
     ["(A + Flat).pt", 5],
     ["ptetaphim(5, 0, 0, 12).energy", 13],
+    ["ptetaphim(5, 0, 1 + pi, 12).phi", 1 - Math.PI],
     ["deltaPhi(A, MET)", phi + 3 - 2 * Math.PI],
     ["deltaPhi(MET, A)", 2 * Math.PI - phi - 3],
     ["deltaEta(MET, C)", -eta],

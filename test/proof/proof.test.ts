@@ -17,7 +17,10 @@ const EVENTS = 40;
 const BATCH_SIZES = [1, 7, 1000];
 
 const newFolder = scratchFolders();
-const toyEvents = fc.array(toyEvent, { minLength: EVENTS, maxLength: EVENTS });
+// A failure prints the analysis, which the events would bury.
+const toyEvents = fc
+  .array(toyEvent, { minLength: EVENTS, maxLength: EVENTS })
+  .map((events) => Object.assign(events, { [fc.toStringMethod]: () => `${EVENTS} toy events` }));
 const compile = (text: string) => compileForSums(text, branchesOf([]));
 
 /** `check` returns how much it compared. Shrinking is off, because each of its steps would be a compilation. */

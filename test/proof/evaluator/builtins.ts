@@ -89,6 +89,7 @@ export const FUNCTIONS = new Map<string, (...args) => Value>(
     sign: awayFrom(() => 0, Math.sign),
     floor: awayFrom(Math.round, Math.floor),
     ceil: awayFrom(Math.round, Math.ceil),
+    isnan: Number.isNaN,
     pow: loosely(Math.pow),
     hypot: loosely(Math.hypot),
     clamp: (x, low, high) => Math.min(Math.max(x, low), high),

@@ -300,7 +300,8 @@ export class Expressions {
   }
 
   weight() {
-    return `1 + atan(${this.number()} ?? 1) / 2`;
+    const value = `${this.number()} ?? 1`;
+    return `if isnan(${value}) then 1 else 1 + atan(${value}) / 2`;
   }
 
   forFunction() {

@@ -8,6 +8,7 @@ import { nearest } from "../suggestions.js";
 import { inRestFrame, openingAngle } from "../values/frames.js";
 import { neutrinos } from "../values/neutrinos.js";
 import { extremeBy } from "../values/reductions.js";
+import { calculate } from "../values/scalars.js";
 import { spanSequence } from "../values/sequences.js";
 import {
   allPresent,
@@ -55,7 +56,10 @@ function maker(basis: readonly Component[]): Builtin {
     count: [4, 4],
     evaluate(call) {
       const values = call.expectAll(expectNumber);
-      return vectorItem(vectorOf(basis, values), allPresent(values));
+      const wrapped = values.map((value, k) =>
+        basis[k] === "phi" ? calculate([value], (phi) => apply("wrapAngle", phi), "real") : value,
+      );
+      return vectorItem(vectorOf(basis, wrapped), allPresent(values));
     },
   };
 }
