@@ -28,6 +28,7 @@ export {
   produced,
   resource,
   selector,
+  sieve,
   stage,
   trigger,
 } from "./graph/nodes.js";

@@ -4,6 +4,7 @@ import type { Bound, Node, NodeOf } from "../terms/nodes.js";
 import { needsWholeColumn } from "../terms/nodes.js";
 import { functionBody } from "./function-body.js";
 import type { Module } from "./module.js";
+import { sieveShapeOf } from "./sieve-shape.js";
 import { arrayOf, data, literal, objectOf } from "./spelling.js";
 import { fillTemplate } from "./templates.js";
 
@@ -33,23 +34,21 @@ function record(properties: Properties): string {
   return `{\n${set.map(([key, value]) => `  ${key}: ${value},\n`).join("")}}`;
 }
 
-function codedProperties(node: Node, module: Module): [factory: string, properties: Properties] {
+function codedProperties(node: Node, code: PlannedCode, module: Module): [factory: string, properties: Properties] {
   const optional = (value: unknown): string | undefined => (value === undefined ? undefined : data(value));
   switch (node.kind) {
     case "memo":
       return ["memo", { per: node.per && module.nodeName(node.per), width: data(node.width) }];
-    case "selector":
-      return [
-        "selector",
-        {
-          cuts: wrapped(
-            node.cuts.map((cut) => data(cut)),
-            "  ",
-          ),
-          width: data(node.width),
-          keeps: data(node.keeps),
-        },
-      ];
+    case "selector": {
+      const cuts = wrapped(
+        node.cuts.map((cut) => data(cut)),
+        "  ",
+      );
+      const sifted = sieveShapeOf(node, code.body)?.collection;
+      return sifted
+        ? ["sieve", { of: module.nodeName(sifted), cuts, keeps: data(node.keeps) }]
+        : ["selector", { cuts, width: data(node.width), keeps: data(node.keeps) }];
+    }
     case "producer":
       return ["produced", { producer: module.external(node.path, node.exported) }];
     case "cut":
@@ -74,8 +73,9 @@ function codedProperties(node: Node, module: Module): [factory: string, properti
 }
 
 function codedDefinition(node: Node, code: PlannedCode, module: Module): string {
-  const [factory, own] = codedProperties(node, module);
-  const needs = wrapped(code.needs.map(module.nodeName), "  ", "{}");
+  const [factory, own] = codedProperties(node, code, module);
+  const used = code.needs.filter((need) => need !== sieveShapeOf(node, code.body)?.collection);
+  const needs = wrapped(used.map(module.nodeName), "  ", "{}");
   const keys = (nodes: readonly Node[]): string | false =>
     nodes.length > 0 &&
     wrapped(
@@ -92,7 +92,7 @@ function codedDefinition(node: Node, code: PlannedCode, module: Module): string 
   return fillTemplate("node", {
     factory: module.runtime(factory),
     properties: Object.fromEntries(Object.entries(all).filter(([, value]) => value)),
-    needs: code.needs.length === 0 ? "_" : needs,
+    needs: used.length === 0 ? "_" : needs,
     out: node.kind === "formula" ? "" : ", out",
     ...functionBody(node, code, module),
   });

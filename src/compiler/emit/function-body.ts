@@ -5,13 +5,14 @@ import { ENTRY, type Term } from "../terms/terms.js";
 import { Block } from "./block.js";
 import { columnFilledBy, withoutJump } from "./fill-shapes.js";
 import { type ItemLoop, itemLoopOf } from "./item-loop.js";
-import { call, strided } from "./snippets.js";
+import { type SieveShape, sieveShapeOf } from "./sieve-shape.js";
+import { call, prefixed, strided } from "./snippets.js";
 import { arrayOf, Names, quote } from "./spelling.js";
 import { type Surroundings, TermWriter } from "./term-writer.js";
 import { Usage } from "./usage.js";
 
 /** Names that generated functions use without declaring them through `Names`. */
-export const FIXED_LOCALS = ["entry", "index", "live", "items", "n", "out", "at"];
+export const FIXED_LOCALS = ["entry", "index", "live", "items", "n", "out", "at", "start", "stop", "kept"];
 
 const LONGEST_SWITCH = 16;
 
@@ -76,6 +77,23 @@ function writeItemLoop(writer: TermWriter, node: Node, itemLoop: ItemLoop, modul
   loop.close("for (let n = 0; n < items.count; n++)");
 }
 
+function writeSieve(writer: TermWriter, { variable, cuts, rank, span }: SieveShape, switches: readonly string[]): void {
+  const loop = new Block(writer.block, [variable]);
+  const index = writer.bindVariable(variable);
+  if (cuts.length > 0) loop.add("let kept = 1;");
+  writer.within(loop, () => {
+    for (const { test, cut } of cuts) {
+      loop.add(...quote(cut.span));
+      const parts = (test.op === "and" ? test.args : [test]).map((part) => prefixed("+", writer.expression(part)).text);
+      loop.add(`if (${switches[cut.index]}) kept &= ${parts.join(" & ")};`);
+    }
+    if (rank && span) loop.add(...quote(span));
+    const args = [index, cuts.length > 0 ? "kept" : "1", ...(rank ? [writer.expression(rank).text] : [])];
+    loop.add(`out.offer(${args.join(", ")});`);
+  });
+  loop.close(`for (let ${index} = start; ${index} < stop; ${index}++)`);
+}
+
 function writeWork(writer: TermWriter, node: Node, body: readonly Statement[], module: ModuleScope): string[] {
   const writeAll = (): void => {
     for (const statement of body) writeStatement(writer, node, statement);
@@ -126,6 +144,7 @@ function rootTerms(node: Node, body: readonly Statement[]): Term[] {
 
 export function functionBody(node: Node, code: PlannedCode, module: ModuleScope): FunctionBody {
   const usage = new Usage(rootTerms(node, code.body), new Set([...code.onlyInData, ...code.onlyInSimulation]));
+  const sieve = sieveShapeOf(node, code.body);
   const attempt = (repeated: ReadonlySet<Term>): FunctionBody & Pick<TermWriter, "written"> => {
     const names = new Names([], module.names);
     const switches =
@@ -136,7 +155,11 @@ export function functionBody(node: Node, code: PlannedCode, module: ModuleScope)
         : [];
     const root = new Block();
     const writer = new TermWriter(root, { ...module, names, usage, repeated, cutSwitch: (index) => switches[index] });
-    const parameters = parameterList(writeWork(writer, node, code.body, module), root.lines);
+    if (sieve) writeSieve(writer, sieve, switches);
+    const parameters = parameterList(
+      sieve ? ["start", "stop"] : writeWork(writer, node, code.body, module),
+      root.lines,
+    );
     const preamble = switches.length > 0 ? [`const ${arrayOf(switches)} = out.applies;`] : [];
     return { preamble, parameters, lines: root.lines, written: writer.written };
   };

@@ -7,6 +7,7 @@ import type { Collector } from "./collector.js";
 import type { Memo } from "./memo.js";
 import type { Products } from "./products.js";
 import type { Selection } from "./selection.js";
+import type { Sieve, Sift } from "./sieve.js";
 
 // A node only describes a computation. The engine makes an instance of it, with buffers, for each set of inputs that
 // a variation, a stage or a deleted cut gives it. Code that needs a node receives the instance's view.
@@ -93,9 +94,14 @@ export interface SelectorSpec<N extends Needs> extends Code<N, Selection, (entry
   readonly keeps: "all" | "sorted" | "best";
 }
 
-export interface SelectorNode extends SelectorSpec<Needs>, Viewed<Selection> {
-  readonly kind: "selector";
+export interface SieveSpec<N extends Needs> extends Code<N, Sieve, Sift> {
+  readonly cuts: readonly string[];
+  readonly of: CollectionNode;
+  readonly keeps: "all" | "sorted";
 }
+
+export type SelectorNode = (SelectorSpec<Needs> | SieveSpec<Needs>) &
+  Viewed<Selection> & { readonly kind: "selector"; readonly width: number };
 
 export interface StageSpec {
   /** The labels of the cuts that apply; `row` stands for those listed by the row at which a plot is filled. */
@@ -180,6 +186,10 @@ export function memo<N extends Needs>(spec: MemoSpec<N>): MemoNode {
 
 export function selector<N extends Needs>(spec: SelectorSpec<N>): SelectorNode {
   return { kind: "selector", ...spec };
+}
+
+export function sieve<N extends Needs>(spec: SieveSpec<N>): SelectorNode {
+  return { kind: "selector", width: 1, ...spec };
 }
 
 export function stage(of: SelectorNode, spec: StageSpec): StageNode {

@@ -1,5 +1,5 @@
 import type { ParamValue } from "../outline.js";
-import { MemoInstance, SelectorInstance } from "./computed-instances.js";
+import { MemoInstance, SelectorInstance, SieveInstance } from "./computed-instances.js";
 import { CollectionInstance, ColumnInstance, TriggerInstance } from "./input-instances.js";
 import { Constant, Inputs, type Instance } from "./instance.js";
 import type { Code, CollectionNode, GraphNode, Needs, SelectorNode, StageNode } from "./nodes.js";
@@ -90,7 +90,11 @@ export class Resolver {
     const applies = node.cuts.map((_, cut) => wanted(cut) && !this.isDeleted(node, cut));
     const signature = `${inputs.signature}/${applies}/${keeping}`;
     const { shelf, profiler } = this.setting;
-    return shelf.obtain(node, signature, () => new SelectorInstance(node, inputs, applies, keeping, profiler));
+    return shelf.obtain(node, signature, () =>
+      "of" in node
+        ? new SieveInstance(node, inputs, this.instanceOf(node.of) as CollectionInstance, applies, keeping, profiler)
+        : new SelectorInstance(node, inputs, applies, keeping, profiler),
+    );
   }
 
   private isDeleted(node: SelectorNode, cut: number): boolean {

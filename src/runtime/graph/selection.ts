@@ -1,3 +1,4 @@
+import type { EventList } from "../../io/column.js";
 import { ValueFault } from "../event-error.js";
 import { INITIAL_ROOM, withRoom } from "./growth.js";
 
@@ -21,9 +22,10 @@ export class Selection {
   private readonly sorts: boolean;
   private readonly enough: number;
   private readonly spareKey: Int32Array;
-  /** Of the event at hand: lower comes first, NaN last. */
-  private ranks: Float64Array = new Float64Array(256);
-  private size = 0;
+  /** @internal Of each item: lower comes first, NaN last. */
+  protected ranks: Float64Array = new Float64Array(0);
+  /** @internal */
+  protected size = 0;
   private eventStart = 0;
   private select: (entry: number) => void = () => {};
 
@@ -38,7 +40,7 @@ export class Selection {
     this.keepsBest = keeping === "best";
     this.sorts = keeping === "sorted";
     this.spareKey = new Int32Array(width);
-    if (!this.countsOnly) this.keys = new Int32Array(INITIAL_ROOM);
+    if (!this.countsOnly) this.reserve(INITIAL_ROOM / 4);
   }
 
   need(entry: number): void {
@@ -53,17 +55,16 @@ export class Selection {
   /** Whether a candidate of this rank is worth adding. */
   admits(rank: number): boolean {
     if (!this.keepsBest) return true;
-    return this.size === this.eventStart ? !Number.isNaN(rank) : rank < this.ranks[0];
+    return this.size === this.eventStart ? !Number.isNaN(rank) : rank < this.ranks[this.eventStart];
   }
 
   /** Adds an item, and returns the place in `keys` for its indices. */
   add(rank = 0): number {
     if (this.keepsBest) this.size = this.eventStart;
-    const position = this.size - this.eventStart;
-    const at = this.size++ * this.width;
-    if (at + this.width > this.keys.length || position >= this.ranks.length) this.grow();
-    this.ranks[position] = rank;
-    return at;
+    const item = this.size++;
+    if (item >= this.ranks.length) this.grow();
+    this.ranks[item] = rank;
+    return item * this.width;
   }
 
   /** @internal */
@@ -74,16 +75,29 @@ export class Selection {
     this.select = select;
   }
 
+  /** @internal Announces that all of these events are about to be needed. */
+  expect(_live: EventList): void {}
+
+  /** @internal Gives an event its items. */
+  protected settle(entry: number, first: number, stop: number): void {
+    if (this.sorts && stop - first > LONGEST_INSERTION_SORT) this.sortMany(first, stop);
+    else if (this.sorts) this.sortFew(first, stop);
+    this.first[entry] = first;
+    this.stop[entry] = stop;
+  }
+
+  /** @internal */
+  protected reserve(items: number): void {
+    this.ranks = withRoom(this.ranks, items);
+    this.keys = withRoom(this.keys, this.ranks.length * this.width);
+  }
+
   private selectEvent(entry: number): void {
     // Counts take no room, so they need not add up to where an index would overflow.
     if (this.countsOnly) this.size = 0;
     this.eventStart = this.size;
     this.select(entry);
-    const count = this.size - this.eventStart;
-    if (this.sorts && count > LONGEST_INSERTION_SORT) this.sortMany(count);
-    else if (this.sorts) this.sortFew(count);
-    this.first[entry] = this.eventStart;
-    this.stop[entry] = this.size;
+    this.settle(entry, this.eventStart, this.size);
   }
 
   private grow(): void {
@@ -92,35 +106,33 @@ export class Selection {
         `an object holds over ${MAX_ITEMS_PER_BATCH} items in one batch; cut its sources harder, or lower --batch-size`,
       );
     }
-    this.keys = withRoom(this.keys, this.size * this.width);
-    this.ranks = withRoom(this.ranks, this.size - this.eventStart);
+    this.reserve(this.size);
   }
 
-  private sortFew(count: number): void {
+  private sortFew(first: number, stop: number): void {
     const { ranks, keys, width, spareKey } = this;
-    const base = this.eventStart * width;
-    for (let item = 1; item < count; item++) {
+    for (let item = first + 1; item < stop; item++) {
       const rank = ranks[item];
       if (!comesBefore(rank, ranks[item - 1])) continue;
-      for (let k = 0; k < width; k++) spareKey[k] = keys[base + item * width + k];
+      for (let k = 0; k < width; k++) spareKey[k] = keys[item * width + k];
       let place = item;
-      for (; place > 0 && comesBefore(rank, ranks[place - 1]); place--) {
+      for (; place > first && comesBefore(rank, ranks[place - 1]); place--) {
         ranks[place] = ranks[place - 1];
-        for (let k = base + place * width, end = k + width; k < end; k++) keys[k] = keys[k - width];
+        for (let k = place * width, end = k + width; k < end; k++) keys[k] = keys[k - width];
       }
       ranks[place] = rank;
-      for (let k = 0; k < width; k++) keys[base + place * width + k] = spareKey[k];
+      for (let k = 0; k < width; k++) keys[place * width + k] = spareKey[k];
     }
   }
 
-  private sortMany(count: number): void {
-    const { ranks, keys, width } = this;
-    const base = this.eventStart * width;
-    const unsorted = keys.slice(base, base + count * width);
-    const order = Array.from({ length: count }, (_, item) => item);
+  private sortMany(first: number, stop: number): void {
+    const { keys, width } = this;
+    const ranks = this.ranks.subarray(first, stop);
+    const unsorted = keys.slice(first * width, stop * width);
+    const order = Array.from(ranks, (_, item) => item);
     order.sort((a, b) => Number(comesBefore(ranks[b], ranks[a])) - Number(comesBefore(ranks[a], ranks[b])));
     order.forEach((item, place) => {
-      for (let k = 0; k < width; k++) keys[base + place * width + k] = unsorted[item * width + k];
+      for (let k = 0; k < width; k++) keys[(first + place) * width + k] = unsorted[item * width + k];
     });
   }
 }

@@ -62,7 +62,9 @@ export class FilterTask extends Task implements Survivors {
 }
 
 export function countLoop(selection: Selection, atLeast: number, atMost: number, out: EventBuffer): EventLoop {
-  return ({ events, count }) => {
+  return (live) => {
+    const { events, count } = live;
+    selection.expect(live);
     for (let n = 0; n < count; n++) {
       const entry = events[n];
       selection.need(entry);

@@ -4,6 +4,8 @@ import type { Expressions } from "./expressions.js";
 
 export const KINDS: Kind[] = ["number", "number", "integer", "boolean"];
 
+const PLAIN_CUTS = ["pt > 12", "abs(eta) < 2.1 and pt < 72", "-2.5 < phi < 2.9", "pt > 43 or eta < 1.1"];
+
 /** The lines of an object or a hypothesis, and what later declarations need to know of it. */
 export function writeSelector(dice: Dice, outer: Expressions, isHypothesis: boolean) {
   const name = dice.name(isHypothesis ? "best" : "object");
@@ -17,10 +19,15 @@ export function writeSelector(dice: Dice, outer: Expressions, isHypothesis: bool
     shape = { ...shape, fields: [...shape.fields, field] };
   });
   const cuts = dice.repeat(0, 3, () => dice.name("c"));
+  // An object of only such cuts is compiled to a sieve.
+  const isPlain = dice.chance(0.3);
+  const cut = () => (isPlain ? dice.pick(PLAIN_CUTS) : inBody().cut());
   // Cuts keep their order, but may stand above the defines that they use.
-  statements.splice(dice.between(0, statements.length), 0, ...cuts.map((label) => `cut ${label}: ${inBody().cut()}`));
+  statements.splice(dice.between(0, statements.length), 0, ...cuts.map((label) => `cut ${label}: ${cut()}`));
   if (isHypothesis) statements.push(`${dice.pick(["minimize", "maximize"])} ${inBody().risky()}`);
-  else if (dice.chance(0.6)) statements.push(`sort ${inBody().number()} ${dice.pick(["ascending", "descending"])}`);
+  else if (dice.chance(0.6)) {
+    statements.push(`sort ${isPlain ? "eta" : inBody().number()} ${dice.pick(["ascending", "descending"])}`);
+  }
   if (isHypothesis) shape = { ...shape, fields: [...shape.fields, ...numeric(["score"])] };
   const declared: Declared = {
     text: name,
