@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { FileMetaData, RowGroup } from "hyparquet";
+import type { FileMetaData } from "hyparquet";
 import { parquetMetadata } from "hyparquet/src/metadata.js";
 import { BadFileError, messageOf } from "../errors.js";
 import { viewOf } from "../pages/bits.js";
@@ -8,7 +8,7 @@ import { type ByteSource, checkRange, readBytes } from "../sources/byte-source.j
 import type { ChunkLayout } from "./chunk.js";
 import { isReadableCodec } from "./compression.js";
 import { type Leaf, leavesOf } from "./leaves.js";
-import { thriftLength } from "./thrift-length.js";
+import { type RowGroup, takeRowGroups } from "./row-groups.js";
 
 const MAGIC_BYTES = 4;
 /** The footer's length, then the magic. */
@@ -21,15 +21,14 @@ export class Footer {
   /** Each row group's first entry, and then the number of entries. */
   readonly boundaries: number[] = [0];
   readonly catalogue: Catalogue<Leaf>;
-  private readonly groups: readonly RowGroup[];
 
   private constructor(
     private readonly source: ByteSource,
     private readonly metadata: FileMetaData,
+    private readonly groups: readonly RowGroup[],
     readonly identity: string,
   ) {
-    this.groups = metadata.row_groups.filter((group) => group.num_rows > 0n);
-    for (const group of this.groups) this.boundaries.push(this.entries + Number(group.num_rows));
+    for (const { rows } of groups) this.boundaries.push(this.entries + rows);
     // Some old writers leave the total at zero.
     if (
       !Number.isSafeInteger(this.entries) ||
@@ -37,15 +36,19 @@ export class Footer {
     ) {
       throw new Error(`its row groups hold ${this.entries} of ${metadata.num_rows} rows`);
     }
-    this.catalogue = new Catalogue(source.location, leavesOf(metadata));
+    this.catalogue = new Catalogue(source.location, leavesOf(metadata, groups));
   }
 
   static async read(source: ByteSource): Promise<Footer> {
-    const tail = await readTail(source);
+    const { tail, length } = await readTail(source);
     // Parquet has no UUID. The footer holds every chunk's size and range of values, and the tail some of the values.
     const identity = createHash("sha256").update(tail).digest("hex").slice(0, 32);
     try {
-      return new Footer(source, parquetMetadata(tail, { geoparquet: false }), identity);
+      const { groups, rest } = takeRowGroups(tail.subarray(-length, -TRAILER_BYTES));
+      const shortened = Buffer.concat([rest, tail.subarray(-TRAILER_BYTES)]);
+      shortened.writeUint32LE(rest.length, rest.length);
+      const filled = groups.filter(({ rows }) => rows > 0);
+      return new Footer(source, parquetMetadata(shortened, { geoparquet: false }), filled, identity);
     } catch (error) {
       throw new BadFileError(source.location, `corrupt Parquet footer (${messageOf(error)})`);
     }
@@ -60,25 +63,21 @@ export class Footer {
   }
 
   layoutOf({ index, branch }: Leaf, group: number): ChunkLayout {
-    const chunk = this.groups[group].columns[index].meta_data;
-    const rows = this.boundaries[group + 1] - this.boundaries[group];
-    const count = Number(chunk?.num_values);
+    const { rows, chunks } = this.groups[group];
+    const { codec, count, length, dataOffset, dictionaryOffset } = chunks[index];
     const place = { branch: branch.name };
-    if (!chunk || !isReadableCodec(chunk.codec) || !(branch.list ? count >= rows : count === rows)) {
+    if (!isReadableCodec(codec) || !(branch.list ? count >= rows : count === rows)) {
       throw new BadFileError(this.source.location, `corrupt: it has ${count} values for ${rows} rows`, place);
     }
     // Writers mark a missing dictionary with 0, and some count a present one as the first data page.
-    const offset = Math.min(
-      Number(chunk.dictionary_page_offset || chunk.data_page_offset),
-      Number(chunk.data_page_offset),
-    );
-    const layout = { offset, length: Number(chunk.total_compressed_size), codec: chunk.codec, rows, count };
+    const layout = { offset: Math.min(dictionaryOffset || dataOffset, dataOffset), length, codec, rows, count };
     checkRange(this.source, layout, place);
     return layout;
   }
 }
 
-async function readTail(source: ByteSource): Promise<Uint8Array> {
+/** `length` is that of the footer with its trailer. */
+async function readTail(source: ByteSource): Promise<{ tail: Uint8Array; length: number }> {
   const fault = (reason: string): BadFileError => new BadFileError(source.location, reason);
   if (source.size < MAGIC_BYTES + TRAILER_BYTES) throw fault(`truncated: it has only ${source.size} bytes`);
   const guess = Math.min(source.size, TAIL_BYTES);
@@ -88,7 +87,5 @@ async function readTail(source: ByteSource): Promise<Uint8Array> {
   if (magic !== "PAR1") throw fault("truncated, or still being written: it does not end as a Parquet file does");
   const length = viewOf(tail).getUint32(guess - TRAILER_BYTES, true) + TRAILER_BYTES;
   if (length > source.size - MAGIC_BYTES) throw fault("corrupt: its footer is longer than the file");
-  const whole = length <= guess ? tail : await readBytes(source, source.size - length, length);
-  if (thriftLength(whole.subarray(-length, -TRAILER_BYTES)) === undefined) throw fault("corrupt Parquet footer");
-  return whole;
+  return { tail: length <= guess ? tail : await readBytes(source, source.size - length, length), length };
 }

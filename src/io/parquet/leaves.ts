@@ -1,8 +1,9 @@
-import type { ColumnChunk, FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
+import type { FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
 import { parquetSchema } from "hyparquet/src/metadata.js";
 import type { FixedType } from "../pages/page-values.js";
 import type { Branch, RefusedBranch, StoredType } from "../schema.js";
 import { isReadableCodec } from "./compression.js";
+import type { ChunkRecord, RowGroup } from "./row-groups.js";
 
 /** How the values of a leaf are stored. */
 export interface Storage {
@@ -35,12 +36,14 @@ interface SchemaLeaf {
   readonly levels: Levels;
 }
 
-export function leavesOf(metadata: FileMetaData): (Leaf | RefusedBranch)[] {
+export function leavesOf(metadata: FileMetaData, groups: readonly RowGroup[]): (Leaf | RefusedBranch)[] {
   const top = { repetition: 0, definition: 0, place: 0 };
   const leaves = parquetSchema(metadata).children.flatMap((node) => leavesBeneath(node, node.element.name, top));
-  const groups = metadata.row_groups.filter((group) => group.num_rows > 0n);
+  // Chunks are matched to leaves by position, so a leaf too few or too many would give others the wrong values.
+  const odd = groups.find(({ chunks }) => chunks.length !== leaves.length);
+  if (odd) throw new Error(`a row group has ${odd.chunks.length} columns where the schema has ${leaves.length}`);
   return leaves.map(({ name, element, levels }, index) => {
-    const chunks = groups.map((group) => group.columns[index]);
+    const chunks = groups.map((group) => group.chunks[index]);
     const typed = typeOf(element);
     if (!typed) return { name, reason: `its type is ${describeType(element)}` };
     const reason = levels.repetition > 1 ? "it is a list of lists" : chunks.map(obstacleIn).find(Boolean);
@@ -120,17 +123,15 @@ function describeType({ type, logical_type, converted_type }: SchemaElement): st
   return annotation ? `${annotation}, stored as ${type}` : `${type}`;
 }
 
-function obstacleIn(chunk: ColumnChunk | undefined): string | undefined {
-  if (chunk?.crypto_metadata) return "it is encrypted";
-  if (!chunk?.meta_data) return "a row group does not describe it";
-  if (chunk.file_path) return `its values are in another file, ${chunk.file_path}`;
-  const { codec } = chunk.meta_data;
-  return isReadableCodec(codec) ? undefined : `it is compressed with ${codec ?? "an unknown codec"}`;
+function obstacleIn(chunk: ChunkRecord): string | undefined {
+  if (chunk.isEncrypted) return "it is encrypted";
+  if (!chunk.isDescribed) return "a row group does not describe it";
+  if (chunk.filePath) return `its values are in another file, ${chunk.filePath}`;
+  return isReadableCodec(chunk.codec) ? undefined : `it is compressed with ${chunk.codec ?? "an unknown codec"}`;
 }
 
 /** A count of nulls includes empty lists, so only a histogram of levels can clear a list that has some. */
-function mayHoldNulls({ meta_data: chunk }: ColumnChunk, { place, definition }: Levels): boolean {
-  const histogram = chunk?.size_statistics?.definition_level_histogram;
-  if (histogram?.length === definition + 1) return histogram.slice(place, definition).some((count) => count !== 0n);
-  return chunk?.statistics?.null_count !== 0n;
+function mayHoldNulls({ definitionHistogram, nullCount }: ChunkRecord, { place, definition }: Levels): boolean {
+  if (definitionHistogram?.length !== definition + 1) return nullCount !== 0;
+  return definitionHistogram.slice(place, definition).some((count) => count !== 0);
 }

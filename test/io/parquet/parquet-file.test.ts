@@ -221,6 +221,17 @@ describe("damaged files", () => {
     await expect(openEvents(path)).rejects.toThrow(`${path}: truncated`);
   });
 
+  test("do not give a column the values of a neighbour whose type is lost", async () => {
+    const path = await written("SELECT 1 AS first, 2 AS second");
+    const bytes = readFileSync(path);
+    // The schema's element for `first` starts with its physical type, an i32 in field 1.
+    const element = bytes.indexOf(Buffer.from("\x15\x02\x25\x02\x18\x05first", "latin1"));
+    expect(element).toBeGreaterThan(0);
+    bytes[element + 1] = 0x7e;
+    writeFileSync(path, bytes);
+    await expect(openEvents(path)).rejects.toThrow("a row group has 2 columns where the schema has 1");
+  });
+
   test("cannot exhaust memory with lists that claim millions of items", async () => {
     const footer = Buffer.from(`19${"f9ffffff0e".repeat(30)}`, "hex");
     const path = newPath();
