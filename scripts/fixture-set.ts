@@ -2,8 +2,9 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
 import { globSync } from "tinyglobby";
-import { packageFile, selgenVersion } from "../src/io/package-files.js";
+import { packageFile } from "../src/io/package-files.js";
 import { digestOf } from "../src/jobs/files.js";
 import { writeToySample } from "../src/toy/toy-sample.js";
 
@@ -13,6 +14,7 @@ export const FIXTURE_SETS = packageFile("test", "fixtures", "formats");
 
 const ANALYSIS = "everything.sel";
 const EVENTS = 40;
+const FORMER_INSTALLATION = "/former/selgen/dist";
 const LEFT_OUT = [
   "{generated,results}/.selgen-files.json",
   "results/{cutflow.*,histograms.root}",
@@ -32,13 +34,12 @@ function edit(path: string, change: (text: string) => string): void {
   writeFileSync(path, change(readFileSync(path, "utf8")));
 }
 
-/** What a set would tell of the machine, and what stands for it. A series runs only with the version that it names. */
+/** What a set would tell of the machine, and what stands for it. */
 function placeholders(folder: string): [actual: string, placeholder: string][] {
   return [
     [realpathSync(folder), "<set>"],
     [process.execPath, "<node>"],
     [packageFile("dist"), "<dist>"],
-    [`"selgen":"${selgenVersion}","bundleDigest"`, '"selgen":"<version>","bundleDigest"'],
   ];
 }
 
@@ -53,17 +54,21 @@ function installSelgen(folder: string): void {
   symlinkSync(packageFile(), join(folder, "node_modules", "selgen"));
 }
 
-/** The jobs' outputs hold the digest of the frozen analysis, so it has to lose its full paths before they run. */
+/**
+ * The jobs' outputs hold the digest of the frozen analysis, so it has to lose this machine's paths before they run. It
+ * then names an installation that does not exist, as a series does once selgen has been upgraded elsewhere.
+ */
 function makeBundlePortable(series: string): void {
   const bundle = join(series, "analysis.mjs");
   const before = digestOf(readFileSync(bundle));
   edit(bundle, (text) =>
     text
-      .replace(/"file:[^"]*\/runtime-v1\.js"/g, '"selgen/runtime/v1"')
-      .replace(/"file:[^"]*\/index\.js"/g, '"selgen"')
-      .replace(/"file:[^"]*\/"/g, 'new URL("../../", import.meta.url).href'),
+      .replaceAll(pathToFileURL(packageFile("dist")).href, `file://${FORMER_INSTALLATION}`)
+      .replace(/"file:[^"]*\/"/g, '"file:///analysis/"'),
   );
-  edit(join(series, "series.json"), (text) => text.replace(before, digestOf(readFileSync(bundle))));
+  edit(join(series, "series.json"), (text) =>
+    text.replace(before, digestOf(readFileSync(bundle))).replaceAll(packageFile("dist"), FORMER_INSTALLATION),
+  );
 }
 
 /** One job has run and one has not, so that both old outputs and old plans get used. */

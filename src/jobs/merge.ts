@@ -24,15 +24,19 @@ export async function mergeSeries(series: Series, status: SeriesStatus, options:
   const analysis = await loadFrozenAnalysis(series);
   const stored = await readPlan(series);
   const datasets = stored.datasets.filter(({ name }) => !status.disabled.datasets.includes(name));
-  const plan: RunPlan = { ...stored, setup: await readRunSetup(series), datasets, units: [] };
   const totals = new Totals();
   const skimFolders: string[] = [];
+  const releases = new Set<string>();
   for (const last of jobs.flatMap((job) => job.tries.slice(-1))) {
     const output = await readJobOutput(series, last);
     totals.merge(output.totals);
+    releases.add(output.header.selgen);
     const folder = series.paths.try(last, "skims");
     for (const { index } of output.totals.units) skimFolders[index] = folder;
   }
+  const mixing = releases.size > 1 ? [mixedReleasesWarning(releases)] : [];
+  const warnings = [...stored.warnings, ...mixing];
+  const plan: RunPlan = { ...stored, setup: await readRunSetup(series), datasets, warnings, units: [] };
   const fill = async (staging: string): Promise<Results> => {
     const skims = { partsOf: (unit: number): string => skimFolders[unit], folder: staging };
     const results = markPartial(await finishRun(analysis, plan, totals, { skims }), status);
@@ -43,6 +47,11 @@ export async function mergeSeries(series: Series, status: SeriesStatus, options:
     keep: skimsInUse(stored.datasets, series.folder),
     warn: options.warn,
   });
+}
+
+function mixedReleasesWarning(releases: ReadonlySet<string>): string {
+  const names = [...releases].sort().join(" and ");
+  return `the jobs ran under selgen ${names}; should a correction lie between them, \`selgen jobs retry DIR all\` runs all anew`;
 }
 
 function jobsToMerge(all: readonly JobStatus[], force: boolean): JobStatus[] {

@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { messageOf, UserError } from "../io/errors.js";
+import { selgenVersion } from "../io/package-files.js";
 import { writeFileAside } from "../io/write-aside.js";
 import { Totals } from "../runtime/run/totals.js";
 import { digestOf, digestOfFile, readIfPresent } from "./files.js";
@@ -13,6 +14,8 @@ interface Header {
   readonly format: typeof SERIES_FORMAT;
   readonly series: string;
   readonly bundleDigest: string;
+  /** The release that ran the job. */
+  readonly selgen: string;
   readonly seconds: number;
   readonly skimParts: readonly { readonly file: string; readonly digest: string }[];
 }
@@ -30,7 +33,7 @@ export async function writeJobOutput(series: Series, attempt: Try, totals: Total
   for (const { file } of totals.units.flatMap((record) => record.skimParts)) {
     skimParts.push({ file, digest: await digestOfFile(join(paths.try(attempt, "skims"), file)) });
   }
-  const origin = { series: manifest.id, bundleDigest: manifest.bundleDigest };
+  const origin = { series: manifest.id, bundleDigest: manifest.bundleDigest, selgen: selgenVersion };
   const header: Header = { format: SERIES_FORMAT, ...origin, seconds, skimParts };
   const body = Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), totals.toBytes()]);
   await writeFileAside(paths.try(attempt, "output"), Buffer.concat([Buffer.from(`${digestOf(body)}\n`), body]));

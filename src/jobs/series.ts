@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { UserError } from "../io/errors.js";
-import { selgenVersion } from "../io/package-files.js";
 import { loadBundle } from "../project/bundle.js";
+import { type Entries, relinked } from "../project/own-entries.js";
 import { boolean, fields, listOf, number, oneOf, optional, type Shape, text } from "../results/shape.js";
 import { readStoredJson } from "../results/stored-json.js";
 import type { Analysis } from "../runtime/analysis.js";
@@ -20,6 +20,8 @@ export interface Manifest {
   readonly id: string;
   readonly analysis: string;
   readonly selgen: string;
+  /** Of the selgen that set it up. */
+  readonly entries: Entries;
   readonly bundleDigest: string;
   readonly backend: BackendName;
   readonly threads: number;
@@ -113,6 +115,7 @@ export async function openSeries(folder: string): Promise<Series> {
     id: text,
     analysis: text,
     selgen: text,
+    entries: fields({ selgen: text, "selgen/runtime/v1": text }),
     bundleDigest: text,
     backend: oneOf(...BACKEND_NAMES),
     threads: number,
@@ -124,16 +127,11 @@ export async function openSeries(folder: string): Promise<Series> {
 }
 
 export async function loadFrozenAnalysis({ paths, manifest }: Series): Promise<Analysis> {
-  if (manifest.selgen !== selgenVersion) {
-    throw new UserError(
-      `the series was set up by selgen ${manifest.selgen}, and this is ${selgenVersion}; use that version`,
-    );
-  }
   const bundle = paths.file("analysis.mjs");
   if ((await digestOfFile(bundle)) !== manifest.bundleDigest) {
     throw new UserError(`${bundle} has changed since the series was set up; set up a new one`);
   }
-  return loadBundle(bundle);
+  return loadBundle(await relinked(bundle, manifest.entries));
 }
 
 export function readRunSetup({ paths }: Series): Promise<RunSetup> {

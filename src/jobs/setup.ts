@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { UserError } from "../io/errors.js";
 import { selgenVersion } from "../io/package-files.js";
 import { removeAbandonedScratch, scratchPath, withCleanup } from "../io/scratch-paths.js";
+import { OWN_ENTRIES } from "../project/own-entries.js";
 import type { Analysis } from "../runtime/analysis.js";
 import { type PlanOptions, planRun } from "../runtime/run/plan.js";
 import type { RunPlan, Unit } from "../runtime/run/run-plan.js";
@@ -45,6 +46,7 @@ export async function setUpSeries(
     id: randomBytes(6).toString("hex"),
     analysis: built.analysis.outline.name,
     selgen: selgenVersion,
+    entries: OWN_ENTRIES,
     bundleDigest: digestOf(bundle),
     backend: options.backend,
     threads: options.threads,

@@ -3,9 +3,9 @@ import { dirname, extname, join, posix, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, Loader, OnLoadResult, OnResolveArgs, OnResolveResult, PluginBuild } from "esbuild";
 import { messageOf, UserError } from "../io/errors.js";
-import { entryFile } from "../io/package-files.js";
 import { decodeText } from "../io/text.js";
 import type { Analysis } from "../runtime/analysis.js";
+import { OWN_ENTRIES } from "./own-entries.js";
 
 interface BundleInput {
   /** By their names within `outputFolder`, where they are not written. */
@@ -17,10 +17,6 @@ interface BundleInput {
 }
 
 const GENERATED = "generated";
-const OWN_ENTRIES = new Map([
-  ["selgen", entryFile("index")],
-  ["selgen/runtime/v1", entryFile("runtime-v1")],
-]);
 const LOADERS = new Map<string, Loader>([
   [".ts", "ts"],
   [".mts", "ts"],
@@ -84,8 +80,7 @@ async function resolveImport(
     path: kind === "require-call" ? file : pathToFileURL(file).href,
     external: true,
   });
-  const own = OWN_ENTRIES.get(path);
-  if (own !== undefined) return external(own);
+  if (Object.hasOwn(OWN_ENTRIES, path)) return external(OWN_ENTRIES[path]);
   const lookUp = (target: string, from: string): ReturnType<PluginBuild["resolve"]> =>
     plugin.resolve(target, { resolveDir: from, kind, pluginData: "resolving" });
   const isGenerated = namespace === GENERATED || importer === "<stdin>";

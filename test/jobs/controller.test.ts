@@ -7,6 +7,7 @@ import { batchName, decideBatch, recordBatch } from "../../src/jobs/batches.js";
 import { Controller } from "../../src/jobs/controller.js";
 import { openSeries, type Series, seriesFileText } from "../../src/jobs/series.js";
 import { runTask } from "../../src/jobs/work.js";
+import { OWN_ENTRIES } from "../../src/project/own-entries.js";
 import { withFiles } from "../support/files.js";
 import { scratchFolders } from "../support/scratch.js";
 
@@ -33,7 +34,8 @@ class MockQueue implements Backend {
 
 async function fiveJobs() {
   const jobs = ["a", "a", "a", "b", "b"].map((name) => ({ datasets: [name], events: 1 }));
-  const manifest = { id: "x", analysis: "a", selgen: "0", bundleDigest: "", backend: "slurm", threads: 1, jobs };
+  const origin = { selgen: "0", entries: OWN_ENTRIES, bundleDigest: "" };
+  const manifest = { id: "x", analysis: "a", ...origin, backend: "slurm", threads: 1, jobs };
   const folder = withFiles(scratch(), {
     "series/series.json": seriesFileText(manifest),
     "series/disabled.json": seriesFileText({ jobs: [], datasets: [] }),

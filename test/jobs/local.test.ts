@@ -1,6 +1,7 @@
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { digestOf } from "../../src/jobs/files.js";
 import { readResults } from "../../src/results/read.js";
 import { withFiles } from "../support/files.js";
 import { projectFolders, startSelgen } from "../support/project.js";
@@ -95,6 +96,22 @@ test("a failing job is tried a bounded number of times, and what is left merges 
   const causes = (await jobsOf(folder)).map(({ cause }) => cause);
   expect(causes[0]).toContain("a part of a skim is missing, truncated or damaged");
   expect(causes[2]).toContain("does not cover this job's entries");
+});
+
+test("a series that another release began merges, with a warning", async () => {
+  const folder = await setUp(2);
+  await succeed(folder, "jobs", "auto", SERIES, "--no-report");
+  const alone = await readResults(join(folder, SERIES));
+  const asOlder = (text: string) => text.replace(/"selgen":"\d[^"]*"/, '"selgen":"0.0.1"');
+  const manifest = join(folder, SERIES, "series", "series.json");
+  writeFileSync(manifest, asOlder(readFileSync(manifest, "utf8")));
+  const [{ output }] = await jobsOf(folder);
+  const body = Buffer.from(asOlder(readFileSync(output, "latin1").replace(/^.*\n/, "")), "latin1");
+  writeFileSync(output, Buffer.concat([Buffer.from(`${digestOf(body)}\n`), body]));
+  await succeed(folder, "jobs", "merge", SERIES, "--no-report");
+  const mixed = await readResults(join(folder, SERIES));
+  expect(mixed.datasets).toEqual(alone.datasets);
+  expect(mixed.warnings).toEqual([...alone.warnings, expect.stringContaining("the jobs ran under selgen 0.0.1 and ")]);
 });
 
 test("a job that dies in its set-up lines is failed, and a newer series is refused", async () => {
