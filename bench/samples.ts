@@ -8,11 +8,13 @@ const KINDS = {
   zstd: { process: "benchmark", format: "root", compression: "zstd" },
   parquet: { process: "benchmark", format: "parquet", compression: "snappy" },
   topPair: { process: "topPair", format: "root", compression: "zlib" },
+  // Threads share whole clusters, and this sample is small.
+  fewTopPairs: { process: "topPair", format: "root", compression: "zlib", clusterSize: 5000 },
 } as const satisfies Record<string, Omit<ToyOptions, "events">>;
 
 type SampleKind = keyof typeof KINDS;
 
-/** The path of a toy sample, which is written unless it is there. All kinds but `topPair` hold the same events. */
+/** The path of a toy sample, which is written unless it is there. All kinds but the top pairs hold the same events. */
 export function sample(kind: SampleKind, events: number): Promise<string> {
   const options = { ...KINDS[kind], events };
   return unlessPresent(dataFile(`${kind}-${events}.${options.format}`), (path) => writeToySample(path, options));

@@ -23,7 +23,11 @@ export async function threads({ events, repeats }: Settings): Promise<Verdict[]>
   const queries = QUERIES.map((query) => time(`query ${query}, zlib`, queryFile(query), zlib));
   const longRuns = [
     time(`query ${TYPICAL_QUERY}, LZMA`, queryFile(TYPICAL_QUERY), await sample("lzma", events)),
-    time("top example", packageFile("examples", "top", "top.sel"), await sample("topPair", topExampleEvents(events))),
+    time(
+      "top example",
+      packageFile("examples", "top", "top.sel"),
+      await sample("fewTopPairs", topExampleEvents(events)),
+    ),
   ];
   printTable("Seconds by threads", [...queries, ...longRuns]);
   const overall = sum(queries.map(({ one }) => one)) / sum(queries.map(({ two }) => two));
