@@ -77,11 +77,11 @@ const quantised: ColumnType = {
   },
 };
 
-/** By the numbers of the specification. Bytes and characters are unsigned, as in uproot. */
+/** By the numbers of the specification. Characters are signed, as ROOT converts a TTree's signed bytes to them. */
 const COLUMN_TYPES = new Map<number, ColumnType>([
   [0x00, bit],
   [0x01, fixed("uint8")],
-  [0x02, fixed("uint8")],
+  [0x02, fixed("int8")],
   [0x03, fixed("int8")],
   [0x04, fixed("uint8")],
   [0x05, fixed("int16")],

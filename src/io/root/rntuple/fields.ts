@@ -121,7 +121,7 @@ class FieldTree {
       return { branch, nestings, content };
     };
     if (typeName === "std::string") {
-      const characters = this.column(id, 1, undefined, (holds) => holds === "uint8");
+      const characters = this.column(id, 1, undefined, (holds) => holds === "int8" || holds === "uint8");
       return leaf("string", { kind: "string", column: this.indexColumn(id, path), characters });
     }
     if (typeName.includes("RNTupleCardinality<"))

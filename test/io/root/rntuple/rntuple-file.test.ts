@@ -99,6 +99,11 @@ describe("hand-built RNTuples", () => {
     expect((await read(oneColumn(name, { type, bits }, 2, bytes))).x).toEqual(values);
   });
 
+  test("read a char as signed, and a byte as unsigned", async () => {
+    expect(await read(oneColumn("char", { type: 0x02, bits: 8 }, 2, [255, 1]))).toEqual({ x: [-1, 1] });
+    expect(await read(oneColumn("std::byte", { type: 0x01, bits: 8 }, 2, [255, 1]))).toEqual({ x: [255, 1] });
+  });
+
   test("take each cluster's own representation", async () => {
     const { x } = await read({
       fields: [{ name: "x", type: "float" }],
