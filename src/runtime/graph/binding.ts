@@ -12,6 +12,9 @@ export interface Binding extends FileBinding {
   readonly sources: ReadonlyMap<InputNode, readonly string[]>;
 }
 
+/** Saving a whole group, such as `HLT`, can ask an older file for hundreds that it lacks. */
+const MOST_NAMED = 10;
+
 function mismatch(node: ColumnNode, branch: Branch): string | undefined {
   if (branch.list !== (node.of !== undefined)) {
     return branch.list ? "is a list here, not a single value" : "is a single value here, not a list";
@@ -26,6 +29,7 @@ function mismatch(node: ColumnNode, branch: Branch): string | undefined {
 class Binder {
   readonly sources = new Map<InputNode, readonly string[]>();
   readonly problems = new Set<string>();
+  readonly absent = new Set<string>();
   readonly triggers = new Map<string, readonly string[]>();
   readonly defaulted: string[] = [];
   private readonly branches: ReadonlyMap<string, Branch>;
@@ -41,7 +45,7 @@ class Binder {
     if (problem) this.problems.add(`branch ${branch.name} ${problem}`);
     else if (refused) this.problems.add(`branch ${refused.name} cannot be read: ${refused.reason}`);
     else if (!branch && node.fallback !== undefined) this.defaulted.push(node.branch);
-    else if (!branch) this.problems.add(`there is no branch ${node.branch}`);
+    else if (!branch) this.absent.add(node.branch);
     this.sources.set(node, branch ? [branch.name] : []);
   }
 
@@ -73,6 +77,11 @@ class Binder {
   }
 }
 
+function absence(branches: readonly string[]): string {
+  const more = branches.length > MOST_NAMED ? `, nor ${branches.length - MOST_NAMED} others` : "";
+  return `there is no branch ${branches.slice(0, MOST_NAMED).join(" or ")}${more}`;
+}
+
 export function bindFile(nodes: readonly InputNode[], file: string, schema: Schema): Binding {
   const binder = new Binder(schema);
   const columns = nodes.filter((node) => node.kind === "column");
@@ -85,7 +94,8 @@ export function bindFile(nodes: readonly InputNode[], file: string, schema: Sche
         columns.filter(({ of }) => of === node),
       );
   }
-  const { sources, problems, triggers, defaulted } = binder;
+  const { sources, problems, absent, triggers, defaulted } = binder;
+  if (absent.size > 0) problems.add(absence([...absent]));
   if (problems.size > 0) {
     const advice = [...problems].some((problem) => problem.startsWith("there is no"))
       ? "\nGive an absent branch a value with `default NAME = VALUE`, or read it only under `if isMC`."
