@@ -13,6 +13,8 @@ export interface StoredHistogram {
   readonly title: string;
   /** One or two; a profile has one. */
   readonly axes: readonly StoredAxis[];
+  /** Names the contents of a histogram with one axis. */
+  readonly valueTitle?: string;
   readonly entries: number;
   readonly sumw: ArrayLike<number>;
   readonly sumw2: ArrayLike<number>;
@@ -34,6 +36,8 @@ type Moment = (cells: Float64Array, xPower?: number, yPower?: number) => number;
 
 const unusedAxis: RootAxis = { title: "", count: 1, low: 0, high: 1 };
 const mustCleanupBit = 0x8;
+/** Alphanumeric and extendable. Without both, `hadd` adds bins by their position, whatever their labels. */
+const labelledAxisBits = 0b11;
 const unsetExtreme = -1111;
 const neutralStatOverflows = 2;
 
@@ -109,7 +113,9 @@ function momentsOver(axes: readonly RootAxis[]): Moment {
   };
 }
 
-function centres({ count, low, high, edges }: RootAxis): number[] {
+/** As in ROOT, a labelled axis has no mean. */
+function centres({ count, low, high, edges, labels }: RootAxis): number[] {
+  if (labels) return new Array<number>(count).fill(0);
   return Array.from({ length: count }, (_, bin) =>
     edges ? (edges[bin] + edges[bin + 1]) / 2 : low + ((bin + 0.5) * (high - low)) / count,
   );
@@ -118,8 +124,8 @@ function centres({ count, low, high, edges }: RootAxis): number[] {
 function writeTH1(
   out: ObjectWriter,
   name: string,
-  { title, entries }: StoredHistogram,
-  [x, y = unusedAxis]: readonly RootAxis[],
+  { title, valueTitle = "", entries }: StoredHistogram,
+  [x, y = { ...unusedAxis, title: valueTitle }]: readonly RootAxis[],
   moments: readonly number[],
   squares: Float64Array,
 ): void {
@@ -148,8 +154,9 @@ function writeAxis(out: ObjectWriter, name: string, { title, count, low, high, e
       .int32(count)
       .float64(low, high)
       .doubleArray(edges ?? []);
-    // No zoom, flags or time format.
-    out.int32(0, 0).int16(0).uint8(0).string("");
+    // No zoom or time format.
+    const bits = labels ? labelledAxisBits : 0;
+    out.int32(0, 0).int16(bits).uint8(0).string("");
     if (labels?.length) writeLabels(out, labels);
     else out.nullPointers(1);
     out.nullPointers(1);

@@ -59,8 +59,8 @@ export class TreeBuilder {
   }
 
   finish(output: RootOutput): Promise<void> {
-    const { name, records, clusters, basketSize } = this;
-    const tree = { name, branches: records, clusters, basketSize, compression: output.compressor.settings };
+    const { name, records, clusters } = this;
+    const tree = { name, branches: records, clusters, compression: output.compressor.settings };
     const names = { className: "TTree", name, title: name };
     return output.addObject(output.directory(this.directories), names, (out) => writeTree(out, tree));
   }

@@ -24,7 +24,6 @@ export interface TreeRecord {
   readonly branches: readonly BranchRecord[];
   /** The entries of each cluster. */
   readonly clusters: readonly number[];
-  readonly basketSize: number;
   readonly compression: number;
 }
 
@@ -51,6 +50,7 @@ const defaults = {
   autoSave: -300e6,
   autoFlush: -30e6,
   estimate: 1e6,
+  basketSize: 32000,
   basketSlots: 10,
 };
 const mustCleanupBit = 0x8;
@@ -114,10 +114,12 @@ function writeBranch(
   for (const basket of baskets) firstEntries.push(firstEntries[firstEntries.length - 1] + basket.entries);
   const entries = firstEntries[baskets.length];
   const slots = Math.max(baskets.length + 1, defaults.basketSlots);
+  // ROOT reserves this much for every branch that it reads or copies, so it is no more than the baskets need.
+  const bufferSize = baskets.reduce((most, basket) => Math.max(most, basket.uncompressedLength), defaults.basketSize);
   const padded = (values: number[]): number[] => Array.from({ length: slots }, (_, index) => values[index] ?? 0);
   out.object("TBranch", () => {
     out.tNamed(name, description ?? `${leafTitle(record)}/${letter}`, noBufferMapBit).defaultFill();
-    out.int32(tree.compression, tree.basketSize, hasEntryOffsets(buffer) ? defaults.entryOffsets : 0, baskets.length);
+    out.int32(tree.compression, bufferSize, hasEntryOffsets(buffer) ? defaults.entryOffsets : 0, baskets.length);
     out.int64(entries);
     writeIoFeatures(out);
     out.int32(0, slots, 0).int64(entries, 0, ...byteTotals(baskets));

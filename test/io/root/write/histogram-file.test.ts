@@ -37,7 +37,8 @@ describe("the histogram file, read by jsroot", () => {
     ];
     const sumw = [1, 2, 3, 4, 5, 6, 7, 8];
     const read = await (await written({ ...mass, axes, sumw, sumw2: sumw }))();
-    expect(read).toMatchObject({ _typename: "TH2D", fTsumw: 18, fTsumwy: 8 * 0.5 + 10 * 1.5 });
+    expect(read).toMatchObject({ _typename: "TH2D", fTsumw: 18, fTsumwx: 7 * 0.5 + 11 * 3, fTsumwy: 0 });
+    expect([read.fXaxis.fBits2, read.fYaxis.fBits2]).toEqual([0, 3]);
     expect([...read.fXaxis.fXbins]).toEqual([0, 1, 5]);
     expect(read.fYaxis.fLabels.arr).toMatchObject([
       { fUniqueID: 1, fString: "a" },
