@@ -2,7 +2,9 @@ import type { StoredAxis, StoredHistogram } from "../io/root/write/histogram-fil
 import type { HistogramOutline } from "../runtime/outline.js";
 import { variationNames } from "./build.js";
 import type { Axis, Results } from "./format.js";
+import { rootLatex } from "./markup/root-latex.js";
 import { isProfile, momentsOf } from "./moments.js";
+import { withCut, xLabel, yLabel } from "./plot-labels.js";
 import { datasetNames, variationOf } from "./processes.js";
 
 /** Every histogram under `dataset/variation/key`, made one at a time. */
@@ -14,7 +16,8 @@ export function* rootHistograms(results: Results): Generator<StoredHistogram> {
         const [sumw, sumw2, sumwy, sumwy2] = moments.sums;
         yield {
           path: [dataset, variation, ...keyPath(histogram)],
-          title: histogram.title,
+          title: rootLatex(withCut(histogram.title, histogram)),
+          valueTitle: rootLatex(yLabel(histogram, "")),
           axes: moments.axes.map((axis, i) => storedAxis(axis, axisTitle(histogram, i))),
           entries: moments.metadata.entries,
           sumw,
@@ -26,16 +29,16 @@ export function* rootHistograms(results: Results): Generator<StoredHistogram> {
   }
 }
 
-export function storedAxis(axis: Axis, title: string): StoredAxis {
+export function storedAxis(axis: Axis, label: string): StoredAxis {
+  const title = rootLatex(label);
   if (axis.type === "regular") return { title, count: axis.bins, low: axis.lower, high: axis.upper };
   if (axis.type === "variable") return { title, edges: axis.edges };
   return { title, labels: axis.type === "boolean" ? ["failed", "passed"] : axis.categories.map(String) };
 }
 
-function axisTitle({ kind, axes, style, title, plot }: HistogramOutline, position: number): string {
-  const titleNamesAxis = kind === "histogram" && axes.length === 1 && title !== plot;
-  if (position === 0) return style.xlabel ?? (titleNamesAxis ? title : axes[0].label);
-  return (kind === "histogram" ? style.ylabel : undefined) ?? axes[position].label;
+function axisTitle(plot: HistogramOutline, position: number): string {
+  if (position === 0) return xLabel(plot);
+  return plot.kind === "histogram" ? yLabel(plot, plot.axes[position].label) : plot.axes[position].label;
 }
 
 /** The parts of the key, which itself is ambiguous where a name holds a slash. */

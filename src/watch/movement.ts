@@ -1,6 +1,6 @@
-import { plainText } from "../report/draw/markup.js";
 import { comparedSamples, type Sample, samplesOf } from "../report/figures/samples.js";
 import type { CutflowRow, Results } from "../results/format.js";
+import { plainText } from "../results/markup/markup.js";
 import { sumCutflows } from "../results/processes.js";
 import { alignedLines, type Column, oneLine } from "../results/text-table.js";
 import type { RegionOutline } from "../runtime/outline.js";

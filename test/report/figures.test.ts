@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import type { Chart, HeatMap, Series } from "../../src/report/draw/figure.js";
-import { plainText } from "../../src/report/draw/markup.js";
 import { showingSources } from "../../src/report/draw/sources.js";
 import { exhibitsOf } from "../../src/report/figures/gallery.js";
 import { samplesOf } from "../../src/report/figures/samples.js";
+import { plainText } from "../../src/results/markup/markup.js";
 import { type Cells, counts, dataset, plot, ROWS, region, regular, toyResults, variations } from "./toy-results.js";
 
 const exhibits = (...given: Parameters<typeof toyResults>) => exhibitsOf(samplesOf(toyResults(...given)));

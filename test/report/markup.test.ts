@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { type Font, openSync } from "fontkit";
 import { describe, expect, test } from "vitest";
-import { literal, parseMarkup, plainText } from "../../src/report/draw/markup.js";
-import { SYMBOLS, TURNED } from "../../src/report/draw/symbols.js";
 import { textWidth } from "../../src/report/draw/text-width.js";
+import { TURNED } from "../../src/report/draw/turned-signs.js";
 import { typeset, typesetLines } from "../../src/report/draw/typeset.js";
 import { fontFile } from "../../src/report/files/fonts.js";
 import { markupHtml } from "../../src/report/html/markup-html.js";
+import { literal, parseMarkup, plainText } from "../../src/results/markup/markup.js";
+import { SYMBOLS } from "../../src/results/markup/symbols.js";
 
 describe("markup", () => {
   test.each([

@@ -1,7 +1,7 @@
-import { type Effect, type Markup, parseMarkup } from "./markup.js";
+import { type Effect, type Markup, parseMarkup } from "../../results/markup/markup.js";
 import { type Line, type Run, rounded, segment } from "./scene.js";
-import { TURNED } from "./symbols.js";
 import { textWidth } from "./text-width.js";
+import { TURNED } from "./turned-signs.js";
 
 type Style = Pick<Run, "y" | "size" | "bold" | "italic">;
 

@@ -1,17 +1,9 @@
+import { literal } from "../../results/markup/markup.js";
+import { xLabel, yLabel } from "../../results/plot-labels.js";
 import type { HistogramOutline } from "../../runtime/outline.js";
 import { type Chart, mapSeries, type Series, type Values } from "../draw/figure.js";
-import { literal } from "../draw/markup.js";
 import { INK } from "../draw/scene.js";
-import {
-  countedThings,
-  perBinLabel,
-  plotAnnotations,
-  thresholdsOf,
-  unevenWidths,
-  valueAxis,
-  xLabel,
-  yLabel,
-} from "./labels.js";
+import { countedThings, perBinLabel, plotAnnotations, thresholdsOf, unevenWidths, valueAxis } from "./labels.js";
 import type { PlotBins } from "./plot-bins.js";
 import { type Samples, visibleData } from "./samples.js";
 import { dataPoints, stackedSeries, sum } from "./stack.js";

@@ -1,7 +1,8 @@
+import { xLabel, yLabel } from "../../results/plot-labels.js";
 import type { HistogramOutline } from "../../runtime/outline.js";
 import { CELL } from "../../runtime/tally.js";
 import { binCount, type Chart, type HeatMap, type PointSeries, type Values } from "../draw/figure.js";
-import { countedThings, plotAnnotations, thresholdsOf, unevenWidths, valueAxis, xLabel, yLabel } from "./labels.js";
+import { countedThings, plotAnnotations, thresholdsOf, unevenWidths, valueAxis } from "./labels.js";
 import type { PlotBins } from "./plot-bins.js";
 import { comparedSamples, type Sample, type Samples } from "./samples.js";
 import { sum } from "./stack.js";

@@ -1,3 +1,4 @@
+import { writtenTitle } from "../../results/plot-labels.js";
 import type { HistogramOutline, RegionOutline } from "../../runtime/outline.js";
 import type { Annotations, BinnedAxis, Threshold, ValueAxis, Values } from "../draw/figure.js";
 import { numberLabel } from "../draw/scale.js";
@@ -70,23 +71,6 @@ function placementCaption({ placement, row, title }: HistogramOutline): string[]
   if (placement === "here" || row === undefined || title.includes("$cut")) return [];
   if (placement === "without") return [`N−1, without: ${row.title}`];
   return [row.label === "all" ? row.title : `After: ${row.title}`];
-}
-
-function withCut(label: string, { row }: HistogramOutline): string {
-  return row ? label.replaceAll("$cut", () => row.title) : label;
-}
-
-function writtenTitle(plot: HistogramOutline): string | undefined {
-  return plot.title === plot.plot ? undefined : withCut(plot.title, plot);
-}
-
-export function xLabel(plot: HistogramOutline): string {
-  const title = plot.kind === "histogram" && plot.axes.length === 1 ? writtenTitle(plot) : undefined;
-  return withCut(plot.style.xlabel ?? title ?? plot.axes[0].label, plot);
-}
-
-export function yLabel(plot: HistogramOutline, fallback: string): string {
-  return withCut(plot.style.ylabel ?? fallback, plot);
 }
 
 export function valueAxis({ style }: HistogramOutline, label: string, measures: ValueAxis["measures"]): ValueAxis {

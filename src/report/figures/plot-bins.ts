@@ -1,11 +1,11 @@
 import { axisEdges, axisSize, hasFlow } from "../../results/bins.js";
 import type { Axis, Results } from "../../results/format.js";
+import { literal } from "../../results/markup/markup.js";
 import { addMoments, momentsOf } from "../../results/moments.js";
 import { variationOf } from "../../results/processes.js";
 import type { HistogramOutline } from "../../runtime/outline.js";
 import { CELL } from "../../runtime/tally.js";
 import type { BinnedAxis, Values } from "../draw/figure.js";
-import { literal } from "../draw/markup.js";
 import type { Sample } from "./samples.js";
 import type { Spectrum } from "./uncertainty.js";
 

@@ -1,7 +1,7 @@
 import type { Results } from "../../results/format.js";
+import { literal } from "../../results/markup/markup.js";
 import { isBlinded, type Process, processesOf } from "../../results/processes.js";
 import { seriesColor, signalColor } from "../draw/colors.js";
-import { literal } from "../draw/markup.js";
 import { INK } from "../draw/scene.js";
 
 /** A process as it is drawn. `title` is markup. */

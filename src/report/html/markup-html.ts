@@ -1,5 +1,5 @@
 import Handlebars from "handlebars";
-import { type Markup, parseMarkup } from "../draw/markup.js";
+import { type Markup, parseMarkup } from "../../results/markup/markup.js";
 
 /** A label for the page. Only markup becomes elements; everything else in it is escaped. */
 export function markupHtml(source: string): Handlebars.SafeString {

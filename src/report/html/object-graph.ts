@@ -1,5 +1,5 @@
+import { literal } from "../../results/markup/markup.js";
 import type { ObjectOutline } from "../../runtime/outline.js";
-import { literal } from "../draw/markup.js";
 import { arrowhead, type Box, FAINT_INK, path, rectangle, type Scene, type Shape, text } from "../draw/scene.js";
 import { typeset } from "../draw/typeset.js";
 

@@ -1,6 +1,6 @@
 import { deflateSync } from "node:zlib";
+import { plainText } from "../../results/markup/markup.js";
 import { type Chart, type Figure, mapSeries, type Values } from "../draw/figure.js";
-import { plainText } from "../draw/markup.js";
 import type { Exhibit } from "../figures/gallery.js";
 import type { CardData, Drawing, PageData, StepData } from "./page-data.js";
 

@@ -1,6 +1,6 @@
 import type { Results } from "../../results/format.js";
+import { plainText } from "../../results/markup/markup.js";
 import { datasetNames } from "../../results/processes.js";
-import { plainText } from "../draw/markup.js";
 import { toSvg } from "../draw/svg.js";
 import type { Exhibit } from "../figures/gallery.js";
 import { luminosityLabel } from "../figures/labels.js";

@@ -1,8 +1,8 @@
 import type { SafeString } from "handlebars";
 import { cutflowTables } from "../../results/cutflow-layout.js";
+import { literal } from "../../results/markup/markup.js";
 import { datasetNames, processesOf } from "../../results/processes.js";
 import type { RegionOutline } from "../../runtime/outline.js";
-import { literal } from "../draw/markup.js";
 import { cutflowSpectra } from "../figures/cutflow.js";
 import { type Sample, type Samples, titleOf, visibleData } from "../figures/samples.js";
 import { predictionInterval } from "../figures/stack.js";

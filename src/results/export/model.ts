@@ -1,6 +1,7 @@
 import { UserError } from "../../io/errors.js";
 import type { HistogramOutline } from "../../runtime/outline.js";
 import type { Axis, Results } from "../format.js";
+import { withCut } from "../plot-labels.js";
 import { isBlinded, type Process, processesOf, sumHistograms } from "../processes.js";
 import { type Binning, binningOf, chooseHistograms, type Warn } from "./channels.js";
 import { type Nuisance, nuisancesOf, type Shift, type Treatment } from "./nuisances.js";
@@ -70,7 +71,8 @@ export function buildModel(results: Results, options: ModelOptions): FitModel {
   const nuisances = withIdentifiers(nuisancesOf(results.outline.variations, options.treatments, warn));
   const channels = withIdentifiers(histograms.map((histogram) => ({ name: histogram.key, histogram }))).map(
     ({ name, histogram }): Channel => {
-      const { key, style, title } = histogram;
+      const { key, style } = histogram;
+      const title = withCut(histogram.title, histogram);
       const { axes } = sumHistograms(results, processes[0].datasets, key);
       const context = { results, key, nuisances, warn, binning: binningOf(axes, options.fold || style.fold === true) };
       const samples = processes.flatMap((process) => sampleOf(process, context) ?? []);

@@ -1,4 +1,4 @@
-const GREEK =
+export const GREEK =
   "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι kappa κ lambda λ " +
   "mu μ nu ν xi ξ omicron ο pi π rho ρ sigma σ varsigma ς tau τ upsilon υ phi ϕ varphi φ chi χ psi ψ omega ω " +
   "Alpha Α Beta Β Gamma Γ Delta Δ Epsilon Ε Zeta Ζ Eta Η Theta Θ Iota Ι Kappa Κ Lambda Λ Mu Μ Nu Ν Xi Ξ Omicron Ο " +
@@ -19,11 +19,4 @@ export const SYMBOLS: ReadonlyMap<string, string> = new Map([
   ["quad", "  "],
   ["left", ""],
   ["right", ""],
-]);
-
-/** Signs that the font lacks, each with the letter that gives it when turned over, and that letter's height. */
-export const TURNED: ReadonlyMap<string, { readonly letter: string; readonly height: number }> = new Map([
-  ["∓", { letter: "±", height: 0.6 }],
-  ["⊥", { letter: "T", height: 0.69 }],
-  ["∇", { letter: "Δ", height: 0.69 }],
 ]);
