@@ -8,6 +8,7 @@ import { againstDuckDb } from "./comparisons/duckdb.js";
 import { examples } from "./comparisons/examples.js";
 import { formats } from "./comparisons/formats.js";
 import { againstInflating } from "./comparisons/inflate.js";
+import { againstRDataFrame } from "./comparisons/rdataframe.js";
 import { scaling } from "./comparisons/scaling.js";
 import { startUp } from "./comparisons/start-up.js";
 import { threads } from "./comparisons/threads.js";
@@ -19,6 +20,7 @@ import { scratchFile } from "./folders.js";
 
 const COMPARISONS: Record<string, Comparison> = {
   uproot: againstUproot,
+  rdataframe: againstRDataFrame,
   inflate: againstInflating,
   duckdb: againstDuckDb,
   threads,
