@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { workspace } from "vscode";
+import { window, workspace } from "vscode";
 import { type Executable, LanguageClient } from "vscode-languageclient/node";
 
 let client: LanguageClient | undefined;
@@ -10,7 +10,13 @@ export async function activate(): Promise<void> {
     documentSelector: [{ language: "selgen" }],
     synchronize: { fileEvents: workspace.createFileSystemWatcher("**/*.{sel,ts,js,mjs,json,gz}") },
   });
-  await client.start();
+  try {
+    await client.start();
+  } catch (error) {
+    const advice = "Install selgen in this folder or name it in the setting selgen.path, then reload the window.";
+    void window.showErrorMessage(`selgen did not start. ${advice}`);
+    throw error;
+  }
 }
 
 export async function deactivate(): Promise<void> {
