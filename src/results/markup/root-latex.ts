@@ -1,9 +1,5 @@
 import { type Effect, type Markup, parseMarkup } from "./markup.js";
-import { GREEK } from "./symbols.js";
-
-function pairs(table: string): [string, string][] {
-  return [...table.matchAll(/(\S+) (\S+)/g)].map(([, first, second]) => [first, second]);
-}
+import { GREEK, pairs } from "./symbols.js";
 
 const SIGNS =
   "ℓ #it{l} ħ #hbar µ #mu Υ #Upsilon ± #pm ∓ #mp × #times · #upoint → #rightarrow ← #leftarrow ↔ #leftrightarrow " +

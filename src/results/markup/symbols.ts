@@ -12,9 +12,14 @@ const SIGNS =
 
 const WORDS = ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "log", "ln", "exp", "min", "max"];
 
+/** Reads a table of words, two at a time. */
+export function pairs(table: string): [string, string][] {
+  return [...table.matchAll(/(\S+) (\S+)/g)].map(([, first, second]) => [first, second]);
+}
+
 /** What `#name` and `\name` stand for. */
 export const SYMBOLS: ReadonlyMap<string, string> = new Map([
-  ...[...`${GREEK} ${SIGNS}`.matchAll(/(\S+) (\S+)/g)].map(([, name, symbol]): [string, string] => [name, symbol]),
+  ...pairs(`${GREEK} ${SIGNS}`),
   ...WORDS.map((word): [string, string] => [word, word]),
   ["quad", "  "],
   ["left", ""],
