@@ -9,16 +9,22 @@ import { datasetNames, variationOf } from "./processes.js";
 
 /** Every histogram under `dataset/variation/key`, made one at a time. */
 export function* rootHistograms(results: Results): Generator<StoredHistogram> {
+  const titled = results.outline.histograms.map((histogram) => ({
+    histogram,
+    title: rootLatex(withCut(histogram.title, histogram)),
+    valueTitle: rootLatex(yLabel(histogram, "")),
+    axisTitles: histogram.axes.map((_, i) => rootLatex(axisTitle(histogram, i))),
+  }));
   for (const dataset of datasetNames(results)) {
     for (const variation of variationNames(results.outline, results.datasets[dataset].isData)) {
-      for (const histogram of results.outline.histograms) {
+      for (const { histogram, title, valueTitle, axisTitles } of titled) {
         const moments = momentsOf(variationOf(results, dataset, variation), histogram.key);
         const [sumw, sumw2, sumwy, sumwy2] = moments.sums;
         yield {
           path: [dataset, variation, ...keyPath(histogram)],
-          title: rootLatex(withCut(histogram.title, histogram)),
-          valueTitle: rootLatex(yLabel(histogram, "")),
-          axes: moments.axes.map((axis, i) => storedAxis(axis, axisTitle(histogram, i))),
+          title,
+          valueTitle,
+          axes: moments.axes.map((axis, i) => storedAxis(axis, axisTitles[i])),
           entries: moments.metadata.entries,
           sumw,
           sumw2,
@@ -29,8 +35,8 @@ export function* rootHistograms(results: Results): Generator<StoredHistogram> {
   }
 }
 
-export function storedAxis(axis: Axis, label: string): StoredAxis {
-  const title = rootLatex(label);
+/** `title` is in ROOT's markup. */
+export function storedAxis(axis: Axis, title: string): StoredAxis {
   if (axis.type === "regular") return { title, count: axis.bins, low: axis.lower, high: axis.upper };
   if (axis.type === "variable") return { title, edges: axis.edges };
   return { title, labels: axis.type === "boolean" ? ["failed", "passed"] : axis.categories.map(String) };

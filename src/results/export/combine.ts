@@ -2,6 +2,7 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { UserError } from "../../io/errors.js";
 import { type StoredHistogram, writeHistogramFile } from "../../io/root/write/histogram-file.js";
+import { rootLatex } from "../markup/root-latex.js";
 import { storedAxis } from "../root-histograms.js";
 import { alignedLines, type Column } from "../text-table.js";
 import { type Channel, type FitModel, total } from "./model.js";
@@ -63,6 +64,7 @@ function column(heading: string, ...cells: (string | number)[]): Column {
 
 function shapesOf({ name: channel, title, axis, observed, samples }: Channel): StoredHistogram[] {
   const taken = new Set<string>();
+  const axes = [storedAxis(axis, rootLatex(title))];
   const shape = (
     name: string,
     values: readonly number[],
@@ -71,7 +73,6 @@ function shapesOf({ name: channel, title, axis, observed, samples }: Channel): S
   ): StoredHistogram => {
     if (taken.has(name)) throw new UserError(`two shapes would be called ${name}: rename a dataset or a variation`);
     taken.add(name);
-    const axes = [storedAxis(axis, title)];
     return { path: [channel, name], title: name, axes, entries, sumw: [0, ...values, 0], sumw2: [0, ...variances, 0] };
   };
   return [
